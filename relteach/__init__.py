@@ -1,0 +1,67 @@
+"""Reliability engineering, written to be read.
+
+>>> import relteach as rt
+>>> pumps = rt.series(rt.parallel("A", "B"), "C")
+>>> round(pumps.reliability(0.9), 3)
+0.891
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import Any as _Any
+
+from relteach import _results, importance
+from relteach._errors import InputError, NotConvergedError, TooLargeError, UndefinedError
+from relteach.lifetimes import Exponential, Lifetime, Weibull
+from relteach.systems import (
+    System,
+    bridge,
+    consecutive,
+    from_cuts,
+    from_function,
+    from_paths,
+    k_out_of_n,
+    monotonicity_counterexample,
+    network,
+    parallel,
+    series,
+)
+
+if _TYPE_CHECKING:
+    from relteach import plot
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Exponential",
+    "InputError",
+    "Lifetime",
+    "NotConvergedError",
+    "System",
+    "TooLargeError",
+    "UndefinedError",
+    "Weibull",
+    "bridge",
+    "consecutive",
+    "from_cuts",
+    "from_function",
+    "from_paths",
+    "importance",
+    "k_out_of_n",
+    "monotonicity_counterexample",
+    "network",
+    "parallel",
+    "plot",
+    "series",
+]
+
+
+def __getattr__(name: str) -> _Any:
+    # Matplotlib is slow to import, so the figures load on first use.
+    if name == "plot":
+        return _import_module("relteach.plot")
+    raise AttributeError(f"module 'relteach' has no attribute {name!r}")
+
+
+# A system shows as a picture, yet the mathematics must not import the figures. They meet here.
+_results.PICTURES[System] = lambda system: _import_module("relteach.plot._inline").picture(system)

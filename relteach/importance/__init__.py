@@ -1,0 +1,29 @@
+"""Which component matters most? Each measure answers another form of that question.
+
+All take independent components, and return a mapping by component. Where a measure takes the
+reliabilities `p`, it takes the unreliabilities as `q=` instead: a float cannot hold 1 − 1e-20.
+"""
+
+from relteach.importance._measures import (
+    birnbaum,
+    compare,
+    first_order_gain,
+    q_criticality,
+    r_criticality,
+    risk_achievement_worth,
+    risk_reduction_worth,
+    structural,
+    vesely_fussell,
+)
+
+__all__ = [
+    "birnbaum",
+    "compare",
+    "first_order_gain",
+    "q_criticality",
+    "r_criticality",
+    "risk_achievement_worth",
+    "risk_reduction_worth",
+    "structural",
+    "vesely_fussell",
+]

@@ -1,0 +1,99 @@
+"""A system's life as a Lifetime like any other."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from relteach._numbers import Floats, Value, is_symbolic
+from relteach.lifetimes import Lifetime
+from relteach.systems._engine.diagram import Array
+from relteach.systems._engine.evaluation import LOGARITHMS, Evaluation, evaluate
+from relteach.systems._probabilities import Probabilities
+from relteach.systems._simulation import max_min, read_lives
+
+if TYPE_CHECKING:
+    from relteach.systems._system import System
+
+Lives: TypeAlias = Lifetime | Mapping[Any, Lifetime]
+
+
+class SystemLifetime(Lifetime):
+    """R(t) = h(R₁(t), …, Rₙ(t)). Numbers go through logarithms, which last far into the tail."""
+
+    def __init__(self, system: System, lives: Lives) -> None:
+        self._system = system
+        self._lives = read_lives(system, lives)
+
+    def __repr__(self) -> str:
+        return f"<the lifetime of {self._system!r}>"
+
+    def _parameters(self) -> list[Value]:
+        return [value for life in self._lives for value in life._parameters()]
+
+    def _cumulative_hazard(self, t: Value) -> Value:
+        if is_symbolic(t):
+            import sympy
+
+            return -sympy.log(self._system.reliability(self._reliabilities(t) or sympy.S.One))
+        log_r, log_q = self._in_logarithms(
+            t, lambda at: np.stack([at.reliability, at.unreliability])
+        )
+        return np.where(log_q < log_r, -np.log1p(-np.exp(np.minimum(log_q, 0))), -log_r)
+
+    def _hazard(self, t: Value) -> Value:
+        """Σ hᵢ(t) · P(i works and is critical | the system works)."""
+        if is_symbolic(t):
+            return self._hazard_formula(t)
+        terms = self._hazard_terms(t)
+        for point in np.flatnonzero(np.isnan(terms).any(axis=0) & np.isfinite(t)):
+            undefined = np.isnan(terms[:, point])
+            terms[undefined, point] = self._terms_just_after(t[point])[undefined]
+        return terms.sum(axis=0)
+
+    def _hazard_terms(self, t: Floats) -> Floats:
+        def critical(at: Evaluation) -> Array:
+            return np.asarray(at.birnbaum + at.p - at.reliability)
+
+        hazards = np.array([life._hazard(t) for life in self._lives]).reshape(-1, len(t))
+        return np.asarray(np.exp(np.log(hazards) + self._in_logarithms(t, critical)))
+
+    def _terms_just_after(self, t: float) -> Floats:
+        """Settle ∞ · 0, where a life starts with an infinite hazard in a redundant place.
+
+        Each term behaves there like a power of the age, so it tends to 0, a constant or ∞.
+        """
+        step = max(float(np.spacing(t)), 1e-100)
+        near, far = self._hazard_terms(t + step * np.array([1.0, 1024.0])).T
+        limit = np.where(np.isclose(near, far, rtol=1e-3, atol=0), near, (near > far) * np.inf)
+        return np.where(np.isnan(limit), 0, limit)
+
+    def _hazard_formula(self, t: Any) -> Any:
+        import sympy
+
+        given = Probabilities.read(self._system.components, self._reliabilities(t) or sympy.S.One)
+        critical = given.evaluate(self._system._diagram, lambda at: at.birnbaum * at.p)
+        rate = sympy.Add(
+            *(
+                life._hazard(t) * given.result(x)
+                for life, x in zip(self._lives, critical, strict=True)
+            )
+        )
+        return sympy.factor_terms(rate) / self.reliability(t)
+
+    def _reliabilities(self, t: Any) -> dict[Any, Any]:
+        pairs = zip(self._system.components, self._lives, strict=True)
+        return {name: life.reliability(t) for name, life in pairs}
+
+    def _in_logarithms(self, t: Floats, quantity: Any) -> Floats:
+        distinct = {id(life): life for life in self._lives}
+        hazards = {key: life._cumulative_hazard(t) for key, life in distinct.items()}
+        log_p = -np.array([hazards[id(life)] for life in self._lives]).reshape(-1, len(t))
+        log_q = np.where(log_p < -1, np.log1p(-np.exp(log_p)), np.log(-np.expm1(log_p)))
+        return evaluate(self._system._diagram, log_p, log_q, LOGARITHMS, quantity)
+
+    def _draw(self, size: int, generator: np.random.Generator) -> Floats:
+        drawn = [life._draw(size, generator) for life in self._lives]
+        return max_min(self._system, np.array(drawn).reshape(len(drawn), size)).copy()

@@ -1,0 +1,66 @@
+"""A family of sets of components, such as the minimal cuts."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from relteach._results import Table
+from relteach.systems._names import Name
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SETS_SHOWN = 40
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SetFamily(Sequence[frozenset[Name]]):
+    """Frozensets, the smallest first, and then in the order of the system's components.
+
+    It equals any collection of the same sets, in whatever order.
+    """
+
+    _members: tuple[tuple[Name, ...], ...]
+
+    @classmethod
+    def _of(cls, positions: Iterable[Iterable[int]], components: Sequence[Name]) -> SetFamily:
+        ordered = sorted(sorted(map(sorted, positions)), key=len)
+        return cls(tuple(tuple([components[i] for i in member]) for member in ordered))
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = self._members[index]
+        return SetFamily(chosen) if isinstance(index, slice) else frozenset(chosen)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Collection):
+            return NotImplemented
+        if not all(isinstance(member, set | frozenset) for member in other):
+            return False
+        return len(other) == len(self) and set(map(frozenset, other)) == set(self)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self))
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each set, with its size."""
+        return Table(("set", "size"), tuple((member, len(member)) for member in self)).to_frame()
+
+    def __repr__(self) -> str:
+        shown = [f"{{{', '.join(map(repr, m))}}}" if m else "set()" for m in self._shown()]
+        return f"[{', '.join(shown)}{self._rest()}]"
+
+    def _repr_html_(self) -> str:
+        shown = [f"{{{escape(', '.join(map(str, m)))}}}" if m else "∅" for m in self._shown()]
+        return f"<p>{',&ensp;'.join(shown) or 'none'}{self._rest()}</p>"
+
+    def _shown(self) -> tuple[tuple[Name, ...], ...]:
+        return self._members[:_SETS_SHOWN]
+
+    def _rest(self) -> str:
+        return f", … {len(self):,} in all" if len(self) > _SETS_SHOWN else ""
