@@ -1,0 +1,120 @@
+"""Building the book from a scratch copy of its sources, in a process of its own.
+
+Sphinx patches docutils for the whole process, and the pages need a clean Jupyter set-up, so
+neither is let near the caller.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from relteach._errors import InputError
+from relteach._paths import content_directory
+from relteach.publish._site import Site
+
+Progress = Callable[[int, int], None]
+
+# Personal settings that would change what a page shows, or whether it builds.
+_PERSONAL = ("MPLBACKEND", "PYTHONSTARTUP", "PYTHONWARNINGS", "PYTHONOPTIMIZE", "PYTHONINSPECT")
+_LOG_LINES_SHOWN = 10
+
+
+class BookError(InputError):
+    """A book that could not be built. The message names the page and the cause."""
+
+
+def build_book(out: Path, *, on_page: Progress | None = None) -> Path:
+    """Run every page, put the English edition in `out/en`, and return `out/index.html`.
+
+    `on_page` is told (pages done, pages in all), from 0 on. Any warning fails the build, and a
+    failed build leaves `out` as it was.
+    """
+    return build_from(content_directory("book"), out, on_page=on_page)
+
+
+def build_from(sources: Path, out: Path, *, on_page: Progress | None = None) -> Path:
+    """`build_book`, for the book whose `_config.yml` and `_toc.yml` are in `sources`."""
+    for name in "_config.yml", "_toc.yml":
+        if not (sources / name).is_file():
+            raise BookError(f"There is no book in {sources}: it has no {name}.")
+    site = Site(Path(out).absolute(), language="en")
+    site.check()
+    with TemporaryDirectory(prefix="relteach-book-", ignore_cleanup_errors=True) as name:
+        scratch = Path(name).resolve()
+        _copy_writable(sources, scratch / "book")
+        _run_sphinx(scratch, on_page)
+        return site.publish(scratch / "html")
+
+
+def _copy_writable(sources: Path, copy: Path) -> None:
+    """Copy contents and not permissions, since an installed book may be read-only."""
+    for path in sources.rglob("*"):
+        relative = path.relative_to(sources)
+        if path.is_file() and relative.parts[0] != "_build":
+            (copy / relative).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, copy / relative)
+
+
+def _run_sphinx(scratch: Path, on_page: Progress | None) -> None:
+    command = [sys.executable, "-m", "relteach.publish._worker"]
+    environment, log_file, problem = _environment(scratch), scratch / "log.txt", None
+    with (
+        log_file.open("wb") as log,
+        subprocess.Popen(
+            command,
+            cwd=scratch,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=log,
+        ) as worker,
+    ):
+        try:
+            for line in worker.stdout or ():
+                event = json.loads(line) if line.startswith(b'{"') else {}
+                problem = event.get("problem", problem)
+                if on_page and "pages" in event:
+                    on_page(*event["pages"])
+        except BaseException:
+            worker.kill()
+            raise
+    if problem or worker.returncode:
+        raise BookError(f"The book was not built. {problem or _last_words(log_file)}")
+
+
+def _last_words(log_file: Path) -> str:
+    lines = log_file.read_text("utf-8", "replace").splitlines()[-_LOG_LINES_SHOWN:]
+    return "\n".join(["The builder stopped before it had finished.", *lines])
+
+
+def _environment(scratch: Path) -> dict[str, str]:
+    """Make "python3" mean this Python with this relteach, whatever the user has set up."""
+    _write_kernel(scratch / "jupyter" / "kernels" / "python3")
+    (scratch / "matplotlibrc").touch()
+    environment = {name: value for name, value in os.environ.items() if name not in _PERSONAL}
+    home_of_package = Path(__file__).resolve().parents[2]
+    if home_of_package != Path(sysconfig.get_path("purelib")).resolve():
+        paths = [str(home_of_package), environment.get("PYTHONPATH")]
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    return environment | {
+        "JUPYTER_PATH": str(scratch / "jupyter"),
+        "JUPYTER_RUNTIME_DIR": str(scratch / "runtime"),
+        "IPYTHONDIR": str(scratch / "ipython"),
+        "MATPLOTLIBRC": str(scratch / "matplotlibrc"),
+        "PYTHONUTF8": "1",
+        "PYTHONHASHSEED": "0",  # sets print in the same order in every build
+    }
+
+
+def _write_kernel(directory: Path) -> None:
+    launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    options = ["--InlineBackend.figure_formats=retina", "--HistoryManager.enabled=False"]
+    kernel = {"argv": launch + options, "display_name": "Python 3", "language": "python"}
+    directory.mkdir(parents=True)
+    (directory / "kernel.json").write_text(json.dumps(kernel), "utf-8")
