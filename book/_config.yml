@@ -8,7 +8,7 @@ execute:
   timeout: 300
 
 parse:
-  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+  myst_enable_extensions: [attrs_block, colon_fence, deflist, dollarmath]
 
 html:
   favicon: _static/mark.svg

@@ -8,6 +8,7 @@ from typing import Any
 
 import nbformat
 from docutils import nodes  # type: ignore[import-untyped, unused-ignore]
+from myst_nb.ext.eval import EvalRoleAny
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
@@ -22,12 +23,21 @@ _MODEL_TRANSLATED = "Model-translated; no native speaker has reviewed this term.
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_role("terms", Terms())
+    app.add_role("eval", Evaluated(), override=True)
     app.connect("config-inited", _use_own_mathjax)
     app.connect("doctree-read", _check_cells)
     app.connect("doctree-read", _check_images, priority=400)  # before Sphinx collects them
     app.connect("env-get-updated", _number_chapters, priority=900)  # after Sphinx's own numbering
     app.connect("build-finished", _copy_mathjax)
     return {"parallel_read_safe": False}
+
+
+class Evaluated(EvalRoleAny):
+    """{eval}, made to work after a cell that ends in a semicolon, where IPython would stay mute."""
+
+    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        self.text = f"display(({self.text}))"
+        return super().run()
 
 
 class Terms(SphinxRole):
