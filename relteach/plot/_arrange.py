@@ -16,19 +16,19 @@ _TALLEST_STACK = 460.0
 _MOST_SPOKES = 9
 
 
-def in_series(parts: Sequence[Drawing]) -> Drawing:
+def in_series(parts: Sequence[Drawing], link: float = _LINK) -> Drawing:
     """One after another. A long series runs on in the next row, as a line of text does."""
     parts = [inner for part in parts for inner in part.in_series or [part]]
-    rows = [_chain(row) for row in _rows(parts, _LINK)]
+    rows = [_chain(row, link) for row in _rows(parts, link)]
     return replace(rows[0] if len(rows) == 1 else _wrapped(rows), in_series=tuple(parts))
 
 
-def _chain(parts: Sequence[Drawing]) -> Drawing:
+def _chain(parts: Sequence[Drawing], link: float) -> Drawing:
     sheet = Sheet()
     end = sheet.put(parts[0], 0)
     for part in parts[1:]:
-        sheet.join(end, end + _LINK)
-        end = sheet.put(part, end + _LINK)
+        sheet.join(end, end + link)
+        end = sheet.put(part, end + link)
     return sheet.finished(end)
 
 
@@ -148,7 +148,8 @@ def unwired(parts: Sequence[Drawing]) -> Drawing:
         at = complex(0, floor - max(part.bounds.top for part in row))
         floor = at.imag + min(part.bounds.bottom for part in row) - GAP
         for part in row:
-            at += sheet.put(part, at).real - at.real + GAP
+            sheet.put(part, at)
+            at += part.exit.real + GAP
     return sheet.finished()
 
 
@@ -163,23 +164,37 @@ def framed(inside: Drawing, caption: str) -> Drawing:
     return sheet.finished(size.real)
 
 
+def fenced(drawing: Drawing) -> Drawing:
+    """In a frame, with the wires running through."""
+    inside = _with_leads(drawing, GAP)
+    bounds = inside.bounds
+    frame = Shape("frame", bounds.centre, complex(bounds.width, bounds.height + 1.4 * GAP))
+    return replace(inside, shapes=(*inside.shapes, frame))
+
+
 def with_beneath(drawing: Drawing, extra: Drawing) -> Drawing:
     """Add something that is joined to nothing, and lengthen the wires if it is the wider."""
-    spare = max(0.0, extra.bounds.width - drawing.exit.real) / 2
+    drawing = _with_leads(drawing, max(0.0, extra.bounds.width - drawing.exit.real) / 2)
+    return above(drawing, extra)
+
+
+def above(drawing: Drawing, extra: Drawing) -> Drawing:
     sheet = Sheet()
-    end = sheet.put(drawing, spare)
-    if spare:
-        sheet.join(0, spare)
-        sheet.join(end, end + spare)
-    x = (end.real + spare) / 2 - extra.bounds.centre.real
+    sheet.put(drawing, 0)
+    x = drawing.exit.real / 2 - extra.bounds.centre.real
     sheet.put(extra, complex(x, drawing.bounds.bottom - GAP - extra.bounds.top))
-    return sheet.finished(end + spare)
+    return sheet.finished(drawing.exit)
 
 
 def between_terminals(drawing: Drawing) -> Drawing:
-    sheet, lead = Sheet(), 1.2 * _LINK
-    end = sheet.put(drawing, lead)
-    sheet.join(0, lead)
-    sheet.join(end, end + lead)
-    sheet.shapes += [Shape("terminal", at, 6 + 6j) for at in (0j, end + lead)]
-    return sheet.finished(end + lead)
+    drawing = _with_leads(drawing, 1.4 * _LINK)
+    terminals = (Shape("terminal", at, 6 + 6j) for at in (0j, drawing.exit))
+    return replace(drawing, shapes=(*drawing.shapes, *terminals))
+
+
+def _with_leads(drawing: Drawing, length: float) -> Drawing:
+    sheet = Sheet()
+    end = sheet.put(drawing, length)
+    sheet.join(0, length)
+    sheet.join(end, end + length)
+    return sheet.finished(end + length)

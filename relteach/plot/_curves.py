@@ -96,7 +96,7 @@ def _read_lives(lives: object) -> dict[Any, Lifetime]:
             "A system has no time in it. Draw system.lifetime(lives), or h(p) with "
             "reliability_function(system)."
         )
-    labelled = by_label(lives, Lifetime)  # type: ignore[type-abstract]
+    labelled = by_label(lives, Lifetime)
     for life in labelled.values():
         if life._has_symbols():
             raise InputError(f"Cannot draw {life!r}. Give its parameters as numbers.")

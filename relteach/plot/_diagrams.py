@@ -142,12 +142,14 @@ def _in_state(panel: Panel, system: System, state: State, critical: bool) -> Pan
     x = read_state(system.components, state)
     working = {name for name, works in zip(system.components, x, strict=True) if works}
     works = system.works(working)
+    ringed = system.critical_components(working) if critical else frozenset()
+    panel = _marked(panel, "the system works" if works else "the system has failed")
     return _marked(
         panel,
-        "the system works" if works else "the system has failed",
+        "no component is critical" if critical and not ringed else "",
         failed=frozenset(system.components) - working,
         live=carrying(system, working) if works else None,
-        critical=system.critical_components(working) if critical else frozenset(),
+        critical=ringed,
     )
 
 

@@ -18,7 +18,8 @@ Pairs = tuple[tuple[int, int], ...]
 
 _CLEARANCE = 0.28
 _MOST_TO_UNTANGLE = 40
-_FAR = 100.0
+_FAR = 1000.0
+_UNREADABLE = 1000
 
 
 @lru_cache(maxsize=128)
@@ -30,7 +31,8 @@ def embed(pairs: Pairs, source: int, target: int) -> tuple[complex, ...]:
         found.append((graph.faults(z), z))
         if found[-1][0] == 0:
             break
-    return tuple(map(complex, graph.first_edges_on_top(min(found, key=lambda pair: pair[0])[1])))
+    z = graph.first_edges_on_top(min(found, key=lambda pair: pair[0])[1])
+    return tuple(map(complex, z / max(1, np.median(abs(z[graph.u] - z[graph.v])))))
 
 
 class _Graph:
@@ -47,14 +49,17 @@ class _Graph:
         # RandomState's numbers are the same in every version of NumPy.
         noise = np.random.RandomState(0).uniform(-1, 1, (7, self.size))
         free = self.turned(self.relaxed(self.projected() + 0.01 * (noise[0] + 1j * noise[1])))
-        yield self.straightened(free)
+        yield (straight := self.straightened(free))
+        if self.is_a_grid(straight):  # it stays one, even if a lead must cross it
+            return
         yield free
         across = self.voltages()
-        starts = [free.imag, np.linspace(1, -1, self.size), *noise[2:]]
-        spread = [self.relaxed(across + 1j * y, keep_x=True) for y in starts]
+        starts = [np.linspace(1, -1, self.size), free.imag, *noise[2:]]
+        spread = [self.levelled(self.relaxed(across + 1j * y, keep_x=True)) for y in starts]
         yield from spread
         if len(self.u) <= _MOST_TO_UNTANGLE:
-            yield from map(self.untangled, [*sorted(spread, key=self.faults)[:3], free])
+            best = [*sorted(spread, key=self.faults)[:3], free]
+            yield from (self.untangled(room * z) for room in (1, 2) for z in best)
         yield self.on_a_circle()
 
     # Starts
@@ -114,6 +119,11 @@ class _Graph:
             z * max(turns, key=lambda t: (t * ahead).real + abs((t * first).real) / 9)
         )
 
+    def levelled(self, z: Array) -> Array:
+        """Sheared until the terminals are level."""
+        ahead = z[self.target] - z[self.source]
+        return np.asarray(z - 1j * z.real * ahead.imag / ahead.real)
+
     def straightened(self, z: Array) -> Array:
         """Make the edges that are nearly level, or nearly upright, exactly so."""
 
@@ -125,7 +135,7 @@ class _Graph:
         return np.asarray(aligned(z.real) + 1j * aligned(z.imag))
 
     def untangled(self, z: Array) -> Array:
-        """Move one vertex at a time to the spot with the fewest faults, and then the least stress."""
+        """Move each vertex in turn to the spot with the fewest faults and the least stress."""
         z = z.copy()
         xs = np.arange(z.real.min(), z.real.max() + 0.01, 0.25)
         ys = np.arange(-np.ptp(z.imag) / 2 - 1.25, np.ptp(z.imag) / 2 + 1.3, 0.25)
@@ -163,7 +173,12 @@ class _Graph:
         near[self.u, edges] = near[self.v, edges] = False
         near[self.source, -2] = near[self.target, -1] = False
         # A lead can bend round a vertex. An edge cannot.
-        return int(crossings + near[:, -2:].sum() + 1000 * near[:, :-2].sum())
+        return int(crossings + near[:, -2:].sum() + _UNREADABLE * near[:, :-2].sum())
+
+    def is_a_grid(self, z: Array) -> bool:
+        along = z[self.u] - z[self.v]
+        is_square = abs(along.real * along.imag).max() < 1e-9
+        return bool(is_square and len(along) >= self.size + 3 and self.faults(z) < _UNREADABLE)
 
     def _segments(self, z: Array, chosen: Array) -> tuple[Array, Array]:
         """The ends of the chosen edges, and then of the leads to the source and the target."""

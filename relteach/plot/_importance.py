@@ -12,15 +12,25 @@ from matplotlib.axes import Axes
 from matplotlib.text import Text
 
 from relteach._errors import InputError, TooLargeError, listed
-from relteach._numbers import Value
+from relteach._numbers import Value, is_by_name
 from relteach.importance._result import Importance
 from relteach.plot import _style
 from relteach.plot._inputs import as_mapping, one_number
-from relteach.plot._style import BLUE, GREY, INK, PALE, PAPER, SKY, chart, plain, short_number
-from relteach.systems._names import is_by_name
+from relteach.plot._style import (
+    BESIDE,
+    BLUE,
+    GREY,
+    INK,
+    PALE,
+    PAPER,
+    SKY,
+    chart,
+    plain,
+    short_number,
+)
 
 MOST_BARS = 100
-_COLUMN, _ROW = 82.0, 20.0  # points
+_COLUMN, _ROW = 84.0, 20.0  # points
 _BEYOND = 1.25  # an infinite bar, against the longest finite one
 
 
@@ -79,7 +89,9 @@ def _alone(measure: _Measure, ax: Axes | None) -> Axes:
     ax = chart(ax, 5.6, 0.9 + 0.3 * len(names))
     texts = _bars(ax, measure, names, 0, 1, [BLUE] * len(names))
     low, high = min(0, *lengths.values()), max(0, *lengths.values())
-    ax.set_xlim(low, high + 0.18 * (high - low) if high > low else 1)
+    # An infinite bar runs to the edge, so that its end is not read as a value.
+    spare = 0 if math.inf in measure.numbers.values() else 0.18 * (high - low)
+    ax.set_xlim(low, high + spare if high > low else 1)
     ax.grid(axis="x", color=PALE, linewidth=0.6)
     _label(ax, names, plain(measure.title), headroom=0)
     ax.add_artist(_style.Zoom(partial(_room, ax, 1, 0.6 * _ROW * len(names)), texts))
@@ -94,7 +106,7 @@ def _side_by_side(measures: Sequence[_Measure], ax: Axes | None) -> Axes:
                 f"{measure.title!r} and {measures[0].title!r} are not about the same components: "
                 f"only one of them has {listed(odd)}."
             )
-    titles = [textwrap.fill(measure.title, 14) for measure in measures]
+    titles = [textwrap.fill(measure.title, 16) for measure in measures]
     headroom = 0.3 + 0.6 * max(title.count("\n") + 1 for title in titles)
     width, height = _COLUMN * len(measures), _ROW * (len(names) + headroom)
     margin = 40 + max(_style.text_size(str(name), _style.NAME_SIZE)[0] for name in names)
@@ -102,13 +114,13 @@ def _side_by_side(measures: Sequence[_Measure], ax: Axes | None) -> Axes:
     texts = []
     for column, (measure, title) in enumerate(zip(measures, titles, strict=True)):
         texts += _column(ax, measure, names, column)
-        texts.append(ax.text(column + 0.04, -0.6, plain(title), va="bottom", size=9, color=INK))
+        texts.append(ax.text(column + 0.04, -0.6, plain(title), va="bottom", size=8.5, color=INK))
     ax.set(xlim=(0, len(measures)), xticks=[])
     ax.spines[["left", "bottom"]].set_visible(False)
     _label(
         ax,
         names,
-        "importance, on a scale of its own in each column\n(bold: ranked first)",
+        "importance\n(each column to its own scale; bold ranks first)",
         headroom,
     )
     ax.xaxis.label.set_fontsize(9)
@@ -141,8 +153,7 @@ def _bars(
         if math.isinf(measure.numbers[name]):
             bar.set(facecolor=PAPER, edgecolor=BLUE, hatch="////", linewidth=0)
         tip = zero + max(widths[row], 0), row
-        beside: dict[str, Any] = {"xytext": (3, 0), "textcoords": "offset points", "va": "center"}
-        texts.append(ax.annotate(measure.texts[name], tip, size=9, color=INK, **beside))
+        texts.append(ax.annotate(measure.texts[name], tip, size=9, **BESIDE))
     return texts
 
 

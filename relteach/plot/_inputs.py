@@ -1,14 +1,11 @@
 """Reading what a figure is asked to show."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any
 
 from relteach._errors import InputError
-from relteach._numbers import Value, as_floats, is_symbolic
+from relteach._numbers import Value, as_floats, is_by_name, is_symbolic
 from relteach.systems import System
-from relteach.systems._names import is_by_name
-
-T = TypeVar("T")
 
 
 def as_system(value: object) -> System:
@@ -34,7 +31,7 @@ def one_number(value: Value, what: str) -> float:
     return float(number)
 
 
-def by_label(given: Any, kind: type[T]) -> dict[Any, T]:
+def by_label(given: Any, kind: type) -> dict[Any, Any]:
     """The things to draw by their labels. One on its own has the label None."""
     labelled = dict(given) if isinstance(given, Mapping) else {None: given}
     wrong = [value for value in labelled.values() if not isinstance(value, kind)]

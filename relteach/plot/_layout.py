@@ -34,20 +34,12 @@ def lay_out(system: System, values: Mapping[Name, str], labels: Mapping[Name, st
     if not loose:
         return drawing
     apart = _arrange.framed(_arrange.unwired([box(name) for name in loose]), "irrelevant")
-    return _with_apart(drawing, apart)
+    return _arrange.above(drawing, apart)
 
 
 def _count_blocks(system: System) -> int:
     """A shared part counts each time it is drawn. Counting stops just beyond the limit."""
     return fold_blocks(system, lambda _: 1, lambda _, parts: min(sum(parts) or 1, MOST_BLOCKS + 1))
-
-
-def _with_apart(drawing: Drawing, apart: Drawing) -> Drawing:
-    sheet = Sheet()
-    sheet.put(drawing, 0)
-    x = drawing.bounds.centre.real - apart.bounds.centre.real
-    sheet.put(apart, complex(x, drawing.bounds.bottom - _arrange.GAP - apart.bounds.top))
-    return sheet.finished(drawing.exit)
 
 
 def _box(name: Name, value: str | None, label: str | None) -> Drawing:

@@ -106,7 +106,7 @@ def _key(marks: Marks, above: Bounds) -> list[tuple[Marks, Shape, Shape]]:
 def _own_axes(bounds: Bounds, new_figure: Callable[[float, float], Figure]) -> Axes:
     width, height = (side / _style.POINTS_PER_INCH for side in (bounds.width, bounds.height))
     figure = new_figure(width, height + _TITLE_ROOM)
-    figure.set_layout_engine("none")
+    figure.set(layout_engine="none", facecolor=PAPER)
     return figure.add_axes((0, 0, 1, height / (height + _TITLE_ROOM)))
 
 
@@ -170,7 +170,7 @@ class _Brush:
         prefix = "" if shape.text else "key "
         corner = bounds.left, bounds.bottom
         self._add(Rectangle(corner, *_xy(shape.size), **_look(name, marks)), prefix + "box")
-        ink = PAPER if name is not None and marks.shades.get(name, 0) > 0.75 else INK
+        ink = PAPER if name is not None and marks.shades.get(name, 0) > 0.85 else INK
         if shape.text:
             self._text(shape.text, shape.centre, _style.NAME_SIZE, ink, gid="name")
         if name in marks.shared:
@@ -201,9 +201,9 @@ class _Brush:
         self.artists.append(self.ax.add_artist(patch))
 
     def _text(self, text: str, at: Point, size: float, colour: str, gid: str) -> None:
-        look = {"ha": "center", "va": "center", "size": size, "color": colour, "zorder": 4}
-        as_typed = {"parse_math": False, "usetex": False}
-        artist = self.ax.text(*_xy(at), text, gid=gid, in_layout=False, **look, **as_typed)
+        artist = self.ax.text(at.real, at.imag, text, parse_math=False, usetex=False)
+        artist.set(ha="center", va="center", size=size, color=colour, zorder=4)
+        artist.set(gid=gid, in_layout=False)
         self.artists.append(artist)
 
 

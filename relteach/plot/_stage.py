@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from relteach.plot._drawing import Bounds, Drawing, Point, Shape, Sheet, Wire, note, too_large
+from relteach.plot._drawing import (
+    LONGEST_SIDE,
+    Bounds,
+    Drawing,
+    Point,
+    Shape,
+    Sheet,
+    Wire,
+    note,
+    too_large,
+)
 from relteach.plot._embedding import embed
-from relteach.plot._geometry import cross, distance, overlap, pierce
-from relteach.plot._graphs import Vertex
+from relteach.plot._geometry import Array, cross, distance, overlap, pierce
+from relteach.plot._graphs import Edge, Vertex
+from relteach.plot._style import POINTS_PER_INCH
 
 _DOT = 5 + 5j
-_MARGIN = 6 + 6j
+_MARGIN = 9 + 9j
+_OVERHANG = 9.0
 _SLIDES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
 
 
@@ -25,32 +37,33 @@ class Link(NamedTuple):
     part: Drawing
 
 
+class _LoopEnd:
+    """A loop is drawn towards a vertex of its own, which keeps a place free for it."""
+
+
 def stage(
-    links: Sequence[Link],
-    source: Vertex | None,
-    target: Vertex | None,
-    names: Mapping[Vertex, str],
-    gap: bool = False,
+    links: Sequence[Link], ends: Edge | None, names: Mapping[Vertex, str], gap: bool = False
 ) -> Drawing:
-    """The graph with a lead to each terminal, if it has any. With `gap` nothing joins them."""
-    # A loop is drawn round a vertex of its own, which keeps a place free for it.
-    far_ends = [object() if link.u == link.v else link.v for link in links]
-    edges = [(link.u, end) for link, end in zip(links, far_ends, strict=True)]
-    ends = edges[0] if source is target is None else (source, target)
-    spots = _spots([*edges, ends] if gap else edges, ends)
-    unit = _unit(links)
-    for step in range(24):
-        stretch = unit * 1.09**step
+    """The graph, with a lead to each of its `ends`. With `gap`, no route joins the two.
+
+    The vertices in `names` get a dot, and their name unless it is empty.
+    """
+    edges = [(link.u, _LoopEnd() if link.u == link.v else link.v) for link in links]
+    spots = _spots([*edges, ends] if ends and gap else edges, ends or edges[0])
+    unit = _unit(links, [spots[u] - spots[v] for u, v in edges])
+    for stretch in _growing(unit, Bounds.around(spots.values())):
         at = {v: complex(z.real * stretch.real, z.imag * stretch.imag) for v, z in spots.items()}
-        tracks = _tracks(links, [(at[u], at[v]) for u, v in edges])
-        vertices = {v: at[v] for v in spots if v not in far_ends or type(v) is not object}
-        plan = _Plan(vertices, tracks, None if source is target is None else ends)
+        vertices = {v: z for v, z in at.items() if not isinstance(v, _LoopEnd)}
+        plan = _Plan(vertices, _tracks(links, [(at[u], at[v]) for u, v in edges]), ends)
         if plan.place([link.part for link in links]) and plan.name(names):
-            return plan.drawing()
-    raise too_large(f"the {len(links)} edges of a network cross too often to leave room for names")
+            return plan.drawing(dotted=names)
+    raise too_large(
+        f"a network of {len(links)} edges is too tangled to fit within the limit of "
+        f"{LONGEST_SIDE // POINTS_PER_INCH} inches a side"
+    )
 
 
-def _spots(edges: Sequence[tuple[Vertex, Vertex]], ends: Sequence[Vertex]) -> dict[Vertex, Point]:
+def _spots(edges: Sequence[Edge], ends: Edge) -> dict[Vertex, Point]:
     number = {v: i for i, v in enumerate(dict.fromkeys(v for edge in edges for v in edge))}
     pairs = dict.fromkeys((min(number[u], number[v]), max(number[u], number[v])) for u, v in edges)
     return dict(zip(number, embed(tuple(pairs), number[ends[0]], number[ends[1]]), strict=True))
@@ -60,10 +73,19 @@ def _size(bounds: Bounds) -> Point:
     return complex(bounds.width, bounds.height)
 
 
-def _unit(links: Sequence[Link]) -> Point:
+def _unit(links: Sequence[Link], directions: Sequence[Point]) -> Point:
     """A first guess at the length of a level edge and of an upright one."""
-    width, height = np.median([(x.part.bounds.width, x.part.bounds.height) for x in links], axis=0)
-    return complex(width + 34, max(height + 34, 0.4 * (width + 34)))
+    sizes = [(link.part.bounds.width, link.part.bounds.height) for link in links]
+    width, height = np.median(sizes or [(0, 0)], axis=0) + 36
+    # A box hides more of an edge that slants, and less room is left between its neighbours.
+    slants = any(min(abs(z.real), abs(z.imag)) > 0.1 * abs(z) for z in directions)
+    return complex(width, max(height, 0.4 * width)) + slants * (16 + 24j)
+
+
+def _growing(unit: Point, extent: Bounds) -> Iterator[Point]:
+    while max(unit.real * extent.width, unit.imag * extent.height) < LONGEST_SIDE:
+        yield unit
+        unit *= 1.09
 
 
 def _tracks(links: Sequence[Link], ends: Sequence[tuple[Point, Point]]) -> list[list[Point]]:
@@ -79,21 +101,26 @@ def _tracks(links: Sequence[Link], ends: Sequence[tuple[Point, Point]]) -> list[
             continue
         u, v = sorted((u, v), key=lambda z: (round(z.real, 3), -z.imag))
         sideways = (v - u) / abs(v - u) * 1j
-        sizes = [_size(links[i].part.bounds) + 1.5 * _MARGIN for i in members]
-        lanes = [abs(z.real * sideways.real) + abs(z.imag * sideways.imag) for z in sizes]
+        sideways *= 1 if sideways.imag > 0.01 else -1  # the first is on top, or on the left
+        lanes = [_span(_size(links[i].part.bounds) + 1.5 * _MARGIN, sideways) for i in members]
         for i, lane, used in zip(members, lanes, np.cumsum(lanes), strict=True):
             shift = sideways * float(sum(lanes) / 2 - used + lane / 2)
-            inset = (v - u) * (0.18 if len(members) > 1 else 0)
+            inset = (v - u) * (0.2 if len(members) > 1 else 0)
             tracks[i] = [u, u + inset + shift, v - inset + shift, v]
     return [tracks[i] for i in range(len(links))]
 
 
 def _loop(vertex: Point, towards: Point, part: Drawing) -> list[Point]:
-    middle, sideways = vertex + 0.7 * (towards - vertex), 1j * (towards - vertex)
-    sideways /= abs(sideways)
-    reach = abs(part.bounds.width * sideways.real) + abs(part.bounds.height * sideways.imag)
-    a, b = sorted((middle + k * (reach / 2 + 8) * sideways for k in (-1, 1)), key=lambda z: z.real)
-    return [vertex, a, b, vertex]
+    ahead = (towards - vertex) / abs(towards - vertex)
+    size = _size(part.bounds)
+    middle = vertex + ahead * max(_span(size, ahead) / 2 + 26, 0.45 * abs(towards - vertex))
+    reach = 1j * ahead * (_span(size, 1j * ahead) / 2 + 16)
+    return [vertex, *sorted((middle - reach, middle + reach), key=lambda z: z.real), vertex]
+
+
+def _span(size: Point, direction: Point) -> float:
+    """How far an upright rectangle reaches from end to end in this direction."""
+    return abs(size.real * direction.real) + abs(size.imag * direction.imag)
 
 
 def _wiring(track: list[Point], part: Drawing, slide: float) -> tuple[Point, list[list[Point]]]:
@@ -121,18 +148,18 @@ class _Plan:
         self,
         vertices: Mapping[Vertex, Point],
         tracks: list[list[Point]],
-        ends: Sequence[Vertex] | None,
+        ends: Edge | None,
     ) -> None:
         self._vertices, self._tracks = vertices, tracks
         self._lines = [[track] for track in tracks]
-        self._taken = [(z, _DOT + _MARGIN) for z in vertices.values()]
+        self._taken = [(z, 2 * _DOT) for z in vertices.values()]
         self._placed: list[tuple[Drawing, Point]] = []
         self._notes: list[Shape] = []
         self._leads: list[list[Point]] = []
         if ends:
             self._leads = [self._lead(vertices[ends[0]], -1), self._lead(vertices[ends[1]], 1)]
 
-    def _segments(self, without: int | None = None) -> tuple[np.ndarray, np.ndarray]:
+    def _segments(self, without: int | None = None) -> tuple[Array, Array]:
         lines = [line for i, some in enumerate(self._lines) if i != without for line in some]
         pairs = [pair for line in (*lines, *self._leads) for pair in pairwise(line)]
         a, b = np.array(pairs, complex).reshape(-1, 2).T
@@ -141,7 +168,7 @@ class _Plan:
     def _lead(self, terminal: Point, side: int) -> list[Point]:
         """Straight out to the side if the way is clear, and otherwise after a short slant."""
         a, b = self._segments()
-        others = np.array([z for z in (*a, *b) if z != terminal])
+        others = np.array([z for z in (*a, *b, *self._vertices.values()) if z != terminal])
 
         def trouble(line: list[Point]) -> int:
             return sum(
@@ -154,17 +181,17 @@ class _Plan:
             ([terminal, terminal + z, terminal + z + side * 1e4] for z in slants), key=trouble
         )
 
-    def _is_free(self, centre: Point, size: Point, lines: Sequence[np.ndarray]) -> bool:
+    def _is_free(self, centre: Point, size: Point, lines: tuple[Array, Array]) -> bool:
         centres, sizes = np.array(self._taken).T
         a, b = lines
         return not (overlap(centre, size, centres, sizes).any() or pierce(a, b, centre, size).any())
 
     def place(self, parts: Sequence[Drawing]) -> bool:
         """Put each part in the middle of its edge, or slide it along where edges cross."""
-        a, b = np.array([track[1:3] for track in self._tracks]).T
-        crossed = cross(a[:, np.newaxis], b[:, np.newaxis], *self._segments()).any(axis=1)
+        a, b = np.array([track[1:3] for track in self._tracks], complex).reshape(-1, 2).T
+        crossed = cross(a[:, np.newaxis], b[:, np.newaxis], *self._segments()).sum(axis=1)
         return all(
-            any(self._fits(i, part, slide) for slide in (_SLIDES if crossed[i] else _SLIDES[:1]))
+            any(self._fits(i, part, slide) for slide in (_SLIDES if crossed[i] else [0.5]))
             for i, part in enumerate(parts)
         )
 
@@ -189,7 +216,7 @@ class _Plan:
         lines = self._segments()
         middle = Bounds.around(self._vertices.values()).centre
         for vertex, at in self._vertices.items():
-            if vertex in names:
+            if names.get(vertex):
                 spots = _beside(note(names[vertex]), at, upwards=at.imag >= middle.imag - 1)
                 free = next((x for x in spots if self._is_free(x.centre, x.size + 2, lines)), None)
                 if free is None:
@@ -198,26 +225,33 @@ class _Plan:
                 self._taken.append((free.centre, free.size))
         return True
 
-    def drawing(self) -> Drawing:
+    def drawing(self, dotted: Container[Vertex]) -> Drawing:
         sheet = Sheet()
         for (part, entry), lines in zip(self._placed, self._lines, strict=True):
             sheet.put(part, entry)
             sheet.wires += [Wire(tuple(line), part.needs) for line in lines]
-        sheet.shapes += [*self._notes, *(Shape("vertex", z, _DOT) for z in self._vertices.values())]
-        bounds = sheet.finished().bounds
-        entry, exit = complex(bounds.left, bounds.centre.imag), complex(bounds.right)
-        if self._leads:
-            first, last = self._leads
-            entry = complex(min(bounds.left, first[1].real), first[1].imag)
-            exit = complex(max(bounds.right, last[1].real), last[1].imag)
-            sheet.join(entry, first[1], first[0])
-            sheet.join(last[0], last[1], exit)
+        dots = [Shape("vertex", z, _DOT) for v, z in self._vertices.items() if v in dotted]
+        sheet.shapes += [*self._notes, *dots]
+        entry, exit = self._add_leads(sheet)
         moved = Sheet()
         return moved.finished(moved.put(sheet.finished(exit), -entry))
 
+    def _add_leads(self, sheet: Sheet) -> tuple[Point, Point]:
+        bounds = sheet.finished().bounds
+        if not self._leads:
+            return complex(bounds.left, bounds.centre.imag), complex(bounds.right)
+        (source, after, _), (target, before, _) = self._leads
+        # A short name may hang over the side, so that two stages can meet in one vertex.
+        left = after.real if after.real - bounds.left < _OVERHANG else bounds.left
+        right = before.real if bounds.right - before.real < _OVERHANG else bounds.right
+        entry, exit = complex(left, after.imag), complex(right, before.imag)
+        sheet.join(entry, after, source)
+        sheet.join(target, before, exit)
+        return entry, exit
+
 
 def _beside(words: Shape, vertex: Point, upwards: bool) -> Iterator[Shape]:
-    reach = (words.size + _DOT + _MARGIN) / 2 + 1.5 + 0.5j
+    reach = (words.size + _DOT) / 2 + 4.5 + 3.5j
     for further in (1, 1.6, 2.4):
         for degrees in (90, 135, 45, 270, 225, 315, 180, 0, 112, 68, 248, 292, 158, 22, 202, 338):
             way = cmath.rect(1, np.radians(degrees if upwards else -degrees))

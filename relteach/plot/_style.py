@@ -31,6 +31,15 @@ NAME_SIZE, NOTE_SIZE = 10.0, 8.0
 LINE_SPACING = 1.25
 POINTS_PER_INCH = 72
 
+BESIDE: dict[str, Any] = {
+    "xytext": (3.5, 0),
+    "textcoords": "offset points",
+    "va": "center",
+    "color": INK,
+    "annotation_clip": False,
+}
+"""How `annotate` writes a value just to the right of a point."""
+
 
 def tint(colour: str, strength: float) -> str:
     """The colour thinned with white: strength 0 is white, and 1 is the colour itself."""
@@ -85,7 +94,7 @@ def short_number(value: Any) -> str:
         return str(value).replace("-", "−")
     number = float(value)
     gap = abs(number - 1)
-    digits = 2 + int(-math.log10(gap)) + (number > 1) if 1e-7 < gap < 0.01 else 3
+    digits = 2 + int(-math.log10(gap)) + (number > 1) if 1e-12 < gap < 0.01 else 3
     text = f"{number:,.0f}" if 999 < abs(number) < 1e6 else f"{number + 0.0:.{digits}g}"
     return text.replace("e-0", "e-").replace("e+0", "e+").replace("inf", "∞").replace("-", "−")
 
@@ -116,7 +125,7 @@ class Zoom(Artist):
         super().__init__()
         self.set_in_layout(False)
         self._factor, self._applied = factor, 1.0
-        self._sizes = [
+        self._sizes: list[tuple[Any, Any]] = [
             (each, each.get_fontsize() if isinstance(each, Text) else each.get_linewidth())
             for each in artists
         ]

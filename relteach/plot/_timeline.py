@@ -11,7 +11,17 @@ from matplotlib.axes import Axes
 from relteach._errors import TooLargeError
 from relteach._numbers import Value
 from relteach.plot._inputs import as_mapping, as_system, one_number
-from relteach.plot._style import BLUE, GREY, INK, chart, plain, short_number, time_label, tint
+from relteach.plot._style import (
+    BESIDE,
+    BLUE,
+    GREY,
+    INK,
+    chart,
+    plain,
+    short_number,
+    time_label,
+    tint,
+)
 from relteach.systems import System
 from relteach.systems._names import by_component
 
@@ -66,8 +76,7 @@ def _draw_row(ax: Axes, floor: float, time: float, end: float, colour: str, widt
     ax.fill_between([0, min(time, end)], floor, top, color=tint(colour, 0.15), linewidth=0)
     if math.isfinite(time):
         ax.plot([0, time, time, end], [top, top, floor, floor], color=colour, linewidth=width)
-        beside = {"xytext": (4, 0), "textcoords": "offset points", "va": "center"}
-        ax.annotate(short_number(time), (time, floor + _STEP / 2), size=8, color=INK, **beside)
+        ax.annotate(short_number(time), (time, floor + _STEP / 2), size=8, **BESIDE)
     else:
         ax.plot([0, end], [top, top], color=colour, linewidth=width)
     for level, y in ("0", floor), ("1", top):
