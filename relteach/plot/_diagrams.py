@@ -55,7 +55,7 @@ def diagram(
     values = _by_name(as_system(system), importance, "importance")
     shades = _shades({k: one_number(x, f"The importance of {k!r}") for k, x in values.items()})
     texts = {name: as_text(text) for name, text in _by_name(system, labels, "labels").items()}
-    panel = plain_panel(system, {name: short_number(x) for name, x in values.items()}, texts)
+    panel = _plain_panel(system, {name: short_number(x) for name, x in values.items()}, texts)
     if values:
         measure = getattr(importance, "measure", None)
         panel = _marked(panel, f"importance: {measure}" if measure else "", shades=shades)
@@ -74,7 +74,7 @@ def minimal_paths(system: System, *, ax: Axes | None = None) -> Axes:
     >>> import relteach as rt
     >>> ax = rt.plot.minimal_paths(rt.bridge())
     """
-    panel = plain_panel(as_system(system), {}, {})
+    panel = _plain_panel(as_system(system), {}, {})
     _refuse_a_crowd(panel, system.count_minimal_paths(), "path")
     panels = [_with_path(panel, system, path, "") for path in system.minimal_paths()]
     return _tiled(panels or [_marked(panel, "no minimal paths")], ax)
@@ -86,13 +86,13 @@ def minimal_cuts(system: System, *, ax: Axes | None = None) -> Axes:
     >>> import relteach as rt
     >>> ax = rt.plot.minimal_cuts(rt.bridge())
     """
-    panel = plain_panel(as_system(system), {}, {})
+    panel = _plain_panel(as_system(system), {}, {})
     _refuse_a_crowd(panel, system.count_minimal_cuts(), "cut")
     panels = [_with_cut(panel, system, cut, "") for cut in system.minimal_cuts()]
     return _tiled(panels or [_marked(panel, "no minimal cuts")], ax)
 
 
-def plain_panel(system: System, values: Mapping[Name, str], labels: Mapping[Name, str]) -> Panel:
+def _plain_panel(system: System, values: Mapping[Name, str], labels: Mapping[Name, str]) -> Panel:
     drawing = lay_out(system, values, labels)
     return Panel(drawing, Marks(shared=repeated(drawing)))
 

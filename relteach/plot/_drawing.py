@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -117,7 +117,9 @@ class Sheet:
 
     def put(self, drawing: Drawing, at: Point) -> Point:
         """Add a drawing with its entry here. Returns where its exit lies."""
-        self.shapes += [replace(shape, centre=shape.centre + at) for shape in drawing.shapes]
+        self.shapes += [
+            Shape(x.kind, x.centre + at, x.size, x.text, x.name) for x in drawing.shapes
+        ]
         for wire in drawing.wires:
             self.join(*(point + at for point in wire.points), needs=wire.needs)
         return at + drawing.exit

@@ -9,12 +9,10 @@ from collections.abc import Callable
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from relteach._errors import TooLargeError
-from relteach.plot._diagrams import plain_panel
-from relteach.plot._paint import paint
-from relteach.plot._style import PAPER
+from relteach.plot._diagrams import diagram
+from relteach.plot._style import OFF_SCREEN, PAPER
 from relteach.systems import System
 
 _CSS_DPI = 96
@@ -24,11 +22,9 @@ _DENSITY = 2
 def picture(system: System) -> tuple[dict[str, str], dict[str, Any]]:
     """A system's mime bundle and its metadata. A PNG shows in untrusted notebooks too."""
     try:
-        panel = plain_panel(system, {}, {})
+        image, width, height = png(lambda: diagram(system))
     except TooLargeError as error:
         return {"text/plain": f"{system!r}\n{error}"}, {}
-    ax = paint([(panel, 0j)], None, lambda width, height: Figure((width, height)))
-    image, width, height = _rendered(ax)
     details = {"width": width, "height": height, "alt": f"Block diagram of {system!r}"}
     data = {"image/png": base64.b64encode(image).decode("ascii"), "text/plain": repr(system)}
     return data, {"image/png": details}
@@ -36,15 +32,11 @@ def picture(system: System) -> tuple[dict[str, str], dict[str, Any]]:
 
 def png(draw: Callable[[], Axes]) -> tuple[bytes, int, int]:
     """The figure that `draw` makes, and the width and height to show it at. It leaves none open."""
-    from matplotlib import pyplot
-
-    already_open = set(pyplot.get_fignums())
+    before = OFF_SCREEN.set(True)
     try:
-        with pyplot.ioff():
-            return _rendered(draw())
+        return _rendered(draw())
     finally:
-        for number in set(pyplot.get_fignums()) - already_open:
-            pyplot.close(number)
+        OFF_SCREEN.reset(before)
 
 
 def _rendered(ax: Axes) -> tuple[bytes, int, int]:

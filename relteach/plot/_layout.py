@@ -64,9 +64,9 @@ def _block(block: System, parts: list[Drawing], is_whole: bool) -> Drawing:
     if isinstance(block, Gate) and block._k == 1:
         return _arrange.in_parallel(
             [
-                branch.within(frozenset({(id(block), i)}))
+                branch
                 for i, part in enumerate(parts)
-                for branch in part.in_parallel or [part]
+                for branch in part.in_parallel or [part.within(frozenset({(id(block), i)}))]
             ]
         )
     parts = [part.within(frozenset({(id(block), i)})) for i, part in enumerate(parts)]

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyBboxPatch, Polygon, Rectangle
 
 from relteach.plot import _style
@@ -58,17 +57,13 @@ def repeated(drawing: Drawing) -> frozenset[Name]:
     return frozenset(name for name, count in counts.items() if name is not None and count > 1)
 
 
-def paint(
-    panels: Sequence[tuple[Panel, Point]],
-    ax: Axes | None,
-    new_figure: Callable[[float, float], Figure] = _style.new_figure,
-) -> Axes:
+def paint(panels: Sequence[tuple[Panel, Point]], ax: Axes | None) -> Axes:
     """Draw each panel at its offset, with one key beneath them all."""
     whole = _joined([panel.bounds.moved(at) for panel, at in panels])
     key = _key(panels[0][0].marks, whole)
     whole = _joined([whole, *(shape.bounds.grown(2) for _, *shapes in key for shape in shapes)])
     whole = whole.grown(_BORDER)
-    brush = _Brush(_own_axes(whole, new_figure) if ax is None else _style.checked(ax))
+    brush = _Brush(_own_axes(whole) if ax is None else _style.checked(ax))
     for panel, at in panels:
         brush.panel(panel, at)
     for marks, sample, words in key:
@@ -103,9 +98,9 @@ def _key(marks: Marks, above: Bounds) -> list[tuple[Marks, Shape, Shape]]:
     return key
 
 
-def _own_axes(bounds: Bounds, new_figure: Callable[[float, float], Figure]) -> Axes:
+def _own_axes(bounds: Bounds) -> Axes:
     width, height = (side / _style.POINTS_PER_INCH for side in (bounds.width, bounds.height))
-    figure = new_figure(width, height + _TITLE_ROOM)
+    figure = _style.new_figure(width, height + _TITLE_ROOM)
     figure.set(layout_engine="none", facecolor=PAPER)
     return figure.add_axes((0, 0, 1, height / (height + _TITLE_ROOM)))
 

@@ -27,6 +27,7 @@ from relteach.plot._style import POINTS_PER_INCH
 
 _DOT = 5 + 5j
 _MARGIN = 9 + 9j
+_DETOUR = 7.0
 _OVERHANG = 9.0
 _SLIDES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
 
@@ -54,11 +55,16 @@ def stage(
     for stretch in _growing(unit, Bounds.around(spots.values())):
         at = {v: complex(z.real * stretch.real, z.imag * stretch.imag) for v, z in spots.items()}
         vertices = {v: z for v, z in at.items() if not isinstance(v, _LoopEnd)}
-        plan = _Plan(vertices, _tracks(links, [(at[u], at[v]) for u, v in edges]), ends)
-        if plan.place([link.part for link in links]) and plan.name(names):
+        chords, growth = [(at[u], at[v]) for u, v in edges], abs(stretch / unit)
+        # Lanes and loops widen more slowly than edges lengthen, so in the end they all fit.
+        tracks = _tracks(links, chords, room=max(1, growth / 1.5) ** 0.4)
+        if growth < 2.5 and _crossings(tracks) > _crossings(list(set(chords))):
+            continue
+        plan = _Plan(vertices, tracks, ends)
+        if plan.place([link.part for link in links], growth > 1.5) and plan.name(names):
             return plan.drawing(dotted=names)
     raise too_large(
-        f"a network of {len(links)} edges is too tangled to fit within the limit of "
+        f"a network of {len(links)} edges finds no room within the limit of "
         f"{LONGEST_SIDE // POINTS_PER_INCH} inches a side"
     )
 
@@ -69,8 +75,10 @@ def _spots(edges: Sequence[Edge], ends: Edge) -> dict[Vertex, Point]:
     return dict(zip(number, embed(tuple(pairs), number[ends[0]], number[ends[1]]), strict=True))
 
 
-def _size(bounds: Bounds) -> Point:
-    return complex(bounds.width, bounds.height)
+def _footprint(part: Drawing) -> Point:
+    """The size that a part keeps free. A block needs room for wires to go round it."""
+    size = complex(part.bounds.width, part.bounds.height) + _MARGIN
+    return size if part.is_one_box else size + 2 * _DETOUR * (1 + 1j)
 
 
 def _unit(links: Sequence[Link], directions: Sequence[Point]) -> Point:
@@ -88,7 +96,14 @@ def _growing(unit: Point, extent: Bounds) -> Iterator[Point]:
         unit *= 1.09
 
 
-def _tracks(links: Sequence[Link], ends: Sequence[tuple[Point, Point]]) -> list[list[Point]]:
+def _crossings(lines: Sequence[Sequence[Point]]) -> int:
+    a, b = np.array([pair for line in lines for pair in pairwise(line)]).reshape(-1, 2).T
+    return int(cross(a[:, np.newaxis], b[:, np.newaxis], a, b).sum())
+
+
+def _tracks(
+    links: Sequence[Link], ends: Sequence[tuple[Point, Point]], room: float
+) -> list[list[Point]]:
     """Four points for each edge. Its part sits between the middle two."""
     bundles: dict[frozenset[Point], list[int]] = {}
     for i, pair in enumerate(ends):
@@ -97,24 +112,23 @@ def _tracks(links: Sequence[Link], ends: Sequence[tuple[Point, Point]]) -> list[
     for members in bundles.values():
         u, v = ends[members[0]]
         if links[members[0]].u == links[members[0]].v:
-            tracks[members[0]] = _loop(u, v, links[members[0]].part)
+            tracks[members[0]] = _loop(u, v, room * _footprint(links[members[0]].part))
             continue
         u, v = sorted((u, v), key=lambda z: (round(z.real, 3), -z.imag))
         sideways = (v - u) / abs(v - u) * 1j
         sideways *= 1 if sideways.imag > 0.01 else -1  # the first is on top, or on the left
-        lanes = [_span(_size(links[i].part.bounds) + 1.5 * _MARGIN, sideways) for i in members]
+        lanes = [room * _span(_footprint(links[i].part) + 4 + 4j, sideways) for i in members]
         for i, lane, used in zip(members, lanes, np.cumsum(lanes), strict=True):
             shift = sideways * float(sum(lanes) / 2 - used + lane / 2)
-            inset = (v - u) * (0.2 if len(members) > 1 else 0)
+            inset = (v - u) * (0.27 if len(members) > 1 else 0)
             tracks[i] = [u, u + inset + shift, v - inset + shift, v]
     return [tracks[i] for i in range(len(links))]
 
 
-def _loop(vertex: Point, towards: Point, part: Drawing) -> list[Point]:
+def _loop(vertex: Point, towards: Point, size: Point) -> list[Point]:
     ahead = (towards - vertex) / abs(towards - vertex)
-    size = _size(part.bounds)
-    middle = vertex + ahead * max(_span(size, ahead) / 2 + 26, 0.45 * abs(towards - vertex))
-    reach = 1j * ahead * (_span(size, 1j * ahead) / 2 + 16)
+    middle = vertex + ahead * max(_span(size, ahead) / 2 + 22, 0.55 * abs(towards - vertex))
+    reach = 1j * ahead * (_span(size, 1j * ahead) / 2 + 10)
     return [vertex, *sorted((middle - reach, middle + reach), key=lambda z: z.real), vertex]
 
 
@@ -130,7 +144,7 @@ def _wiring(track: list[Point], part: Drawing, slide: float) -> tuple[Point, lis
     entry = middle - part.exit / 2
     if part.is_one_box:
         return entry, [[u, a, middle], [middle, b, v]]
-    exit, room = entry + part.exit, part.bounds.moved(entry).grown(7)
+    exit, room = entry + part.exit, part.bounds.moved(entry).grown(_DETOUR)
     into, out = complex(room.left, entry.imag), complex(room.right, exit.imag)
     if a.real < room.left and b.real > room.right:
         return entry, [[u, a, into, entry], [exit, out, b, v]]
@@ -154,7 +168,7 @@ class _Plan:
         self._lines = [[track] for track in tracks]
         self._taken = [(z, 2 * _DOT) for z in vertices.values()]
         self._placed: list[tuple[Drawing, Point]] = []
-        self._notes: list[Shape] = []
+        self._notes: dict[Point, Shape] = {}
         self._leads: list[list[Point]] = []
         if ends:
             self._leads = [self._lead(vertices[ends[0]], -1), self._lead(vertices[ends[1]], 1)]
@@ -186,21 +200,22 @@ class _Plan:
         a, b = lines
         return not (overlap(centre, size, centres, sizes).any() or pierce(a, b, centre, size).any())
 
-    def place(self, parts: Sequence[Drawing]) -> bool:
-        """Put each part in the middle of its edge, or slide it along where edges cross."""
+    def place(self, parts: Sequence[Drawing], crowded: bool) -> bool:
+        """Put each part in the middle of its edge, or slide it along if edges cross or crowd."""
         a, b = np.array([track[1:3] for track in self._tracks], complex).reshape(-1, 2).T
         crossed = cross(a[:, np.newaxis], b[:, np.newaxis], *self._segments()).sum(axis=1)
         return all(
-            any(self._fits(i, part, slide) for slide in (_SLIDES if crossed[i] else [0.5]))
+            any(
+                self._fits(i, part, slide)
+                for slide in (_SLIDES if crossed[i] or crowded else [0.5])
+            )
             for i, part in enumerate(parts)
         )
 
     def _fits(self, i: int, part: Drawing, slide: float) -> bool:
         entry, lines = _wiring(self._tracks[i], part, slide)
-        centre, size = entry + part.bounds.centre, _size(part.bounds) + _MARGIN
-        if not self._is_free(
-            centre, size + (not part.is_one_box) * 14 * (1 + 1j), self._segments(i)
-        ):
+        centre, size = entry + part.bounds.centre, _footprint(part)
+        if not self._is_free(centre, size, self._segments(i)):
             return False
         earlier = self._taken[len(self._vertices) :]
         pieces = [piece for line in lines for piece in pairwise(line)]
@@ -221,7 +236,7 @@ class _Plan:
                 free = next((x for x in spots if self._is_free(x.centre, x.size + 2, lines)), None)
                 if free is None:
                     return False
-                self._notes.append(free)
+                self._notes[at] = free
                 self._taken.append((free.centre, free.size))
         return True
 
@@ -231,7 +246,7 @@ class _Plan:
             sheet.put(part, entry)
             sheet.wires += [Wire(tuple(line), part.needs) for line in lines]
         dots = [Shape("vertex", z, _DOT) for v, z in self._vertices.items() if v in dotted]
-        sheet.shapes += [*self._notes, *dots]
+        sheet.shapes += [*self._notes.values(), *dots]
         entry, exit = self._add_leads(sheet)
         moved = Sheet()
         return moved.finished(moved.put(sheet.finished(exit), -entry))
@@ -241,9 +256,17 @@ class _Plan:
         if not self._leads:
             return complex(bounds.left, bounds.centre.imag), complex(bounds.right)
         (source, after, _), (target, before, _) = self._leads
-        # A short name may hang over the side, so that two stages can meet in one vertex.
-        left = after.real if after.real - bounds.left < _OVERHANG else bounds.left
-        right = before.real if bounds.right - before.real < _OVERHANG else bounds.right
+        # A terminal's dot and name may hang over the side, so that two stages can meet in one
+        # vertex. All else keeps clear of what hangs over from the next stage.
+        own = [self._notes.get(source), self._notes.get(target)]
+        points = [z for wire in sheet.wires for z in wire.points if z not in (source, target)]
+        reaches = [(z.real - _OVERHANG, z.real + _OVERHANG) for z in points]
+        for shape in sheet.shapes:
+            is_own = shape in own or shape.centre in (source, target)
+            left, _, right, _ = shape.bounds.grown(-_OVERHANG if is_own else _OVERHANG + 1)
+            reaches.append((left, right))
+        left = min([after.real, *(x for x, _ in reaches)])
+        right = max([before.real, *(x for _, x in reaches)])
         entry, exit = complex(left, after.imag), complex(right, before.imag)
         sheet.join(entry, after, source)
         sheet.join(target, before, exit)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from contextvars import ContextVar
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -41,6 +42,10 @@ BESIDE: dict[str, Any] = {
 """How `annotate` writes a value just to the right of a point."""
 
 
+OFF_SCREEN = ContextVar("OFF_SCREEN", default=False)
+"""While this is set, pyplot is not told of new figures, so none is shown or left open."""
+
+
 def tint(colour: str, strength: float) -> str:
     """The colour thinned with white: strength 0 is white, and 1 is the colour itself."""
     red, green, blue = (1 - strength * (1 - channel) for channel in to_rgb(colour))
@@ -48,7 +53,8 @@ def tint(colour: str, strength: float) -> str:
 
 
 def new_figure(width: float, height: float, **options: Any) -> Figure:
-    # pyplot starts a backend, which a system that only shows itself in a notebook does not need.
+    if OFF_SCREEN.get():
+        return Figure((width, height), **options)
     from matplotlib import pyplot
 
     return pyplot.figure(figsize=(width, height), **options)

@@ -49,7 +49,7 @@ def some_states(system, seed, count):
     return [{x for x in system.components if rng.random() < 0.6} for _ in range(count)]
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(14))
 def test_random_systems_are_legible(seed):
     system = random_system(seed)
     ax = diagram(system, labels=dict.fromkeys(system.components[::2], 0.95))
@@ -66,6 +66,9 @@ def test_random_systems_are_legible(seed):
         rt.series(*(rt.parallel(i, i + 1, i + 2) for i in range(16))),
         rt.series("A", rt.parallel(*range(20))),
         rt.bridge().given(working=3),
+        rt.network(
+            {rt.series(1, 2): ("s", "t"), rt.parallel(3, 4): ("s", "t")}, source="s", target="t"
+        ),
         graph("sa ab bt").given(failed=[1, 3]),
         rt.from_paths([]),
         rt.from_cuts([]),

@@ -30,6 +30,7 @@ def test_matplotlib_loads_late_and_a_picture_is_the_same_in_every_process():
     script = (
         "import sys, relteach as rt; assert 'matplotlib' not in sys.modules;"
         "print(rt.bridge(*'abcde')._repr_mimebundle_()[0]['image/png']);"
+        "rt.plot._inline.png(lambda: rt.plot.reliability_function(rt.bridge()));"
         "assert 'matplotlib.pyplot' not in sys.modules"
     )
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
@@ -61,10 +62,11 @@ def test_deep_nesting_of_one_component_is_just_that_component():
     assert png(lambda: rt.plot.diagram(wrapped)) == png(lambda: rt.plot.diagram(rt.series("A")))
 
 
-def test_png_closes_its_own_figure_and_no_other():
+def test_png_leaves_pyplot_as_it_was():
     mine = pyplot.figure()
     data, width, height = png(lambda: rt.plot.reliability_function(PUMPS))
     assert image.imread(io.BytesIO(data)).shape[:2] == pytest.approx((2 * height, 2 * width), abs=1)
     with pytest.raises(ZeroDivisionError):
         png(lambda: rt.plot.diagram(PUMPS).set_title(1 / 0))
     assert pyplot.get_fignums() == [mine.number]
+    assert rt.plot.diagram(PUMPS).figure.number in pyplot.get_fignums()
