@@ -2,6 +2,7 @@
 
 import reprlib
 import sys
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
@@ -23,6 +24,14 @@ def is_symbolic(value: object) -> bool:
     # Nobody can hold a formula before SymPy is imported, so there is no need to import it here.
     sympy = sys.modules.get("sympy")
     return sympy is not None and isinstance(value, sympy.Expr)
+
+
+def is_by_name(values: object) -> bool:
+    """Whether this is a mapping. A pandas Series is one, unless its index is just 0, 1, 2, …."""
+    pandas = sys.modules.get("pandas")
+    if pandas is not None and isinstance(values, pandas.Series):
+        return not isinstance(values.index, pandas.RangeIndex)
+    return isinstance(values, Mapping)
 
 
 def are_exact(values: list[Value]) -> bool:

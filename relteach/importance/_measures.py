@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from relteach._errors import InputError
-from relteach._numbers import Value, as_floats, is_symbolic
+from relteach._numbers import Value, as_floats, is_by_name, is_symbolic
 from relteach.importance._ratios import Terms, ratios
 from relteach.importance._result import Comparison, Importance
 from relteach.systems import System
 from relteach.systems._engine.diagram import Array
 from relteach.systems._engine.evaluation import Evaluation
-from relteach.systems._names import is_by_name, known_names
+from relteach.systems._names import known_names
 from relteach.systems._probabilities import Probabilities
 
 

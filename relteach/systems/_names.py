@@ -1,11 +1,12 @@
 """Components' names, and values given by name."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Integral
 from typing import Any, TypeAlias
 
 from relteach._errors import InputError, listed, unknown
+from relteach._numbers import is_by_name
 
 Name: TypeAlias = str | int
 
@@ -35,12 +36,6 @@ def known_names(names: Name | Iterable[Name], components: Sequence[Name]) -> fro
         if name not in known:
             raise InputError(unknown("component", name, components))
     return frozenset(given)
-
-
-def is_by_name(values: object) -> bool:
-    # A pandas Series names its values unless it has the default index 0, 1, 2, ….
-    labelled = hasattr(values, "to_dict") and type(getattr(values, "index", None)).__name__
-    return isinstance(values, Mapping) or labelled not in (False, "RangeIndex")
 
 
 def by_component(values: Any, components: Sequence[Name], what: str) -> list[Any]:

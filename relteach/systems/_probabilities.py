@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from relteach._errors import InputError, TooLargeError
-from relteach._numbers import Value, are_exact, as_probabilities, is_symbolic, unwrapped
+from relteach._numbers import Value, are_exact, as_probabilities, is_by_name, is_symbolic, unwrapped
 from relteach.systems._engine.diagram import Array, Diagram
 from relteach.systems._engine.evaluation import PLAIN, Arithmetic, Evaluation, evaluate
-from relteach.systems._names import Name, by_component, is_by_name
+from relteach.systems._names import Name, by_component
 
 MOST_TERMS = 2_048
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from relteach._errors import InputError, TooLargeError
-from relteach._numbers import as_count
+from relteach._numbers import as_count, is_by_name
 from relteach._results import Table
 from relteach.systems._engine.diagram import Array
-from relteach.systems._names import Name, as_name, by_component, is_by_name, known_names
+from relteach.systems._names import Name, as_name, by_component, known_names
 from relteach.systems._sets import SetFamily
 from relteach.systems._simulation import max_min
 

@@ -1,0 +1,108 @@
+"""The table of grades. Scores come from the gradebook, so marks entered by hand count."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from relteach.course._directory import Course
+from relteach.course._nbgrader import open_gradebook
+from relteach.course._result import Result
+from relteach.course._submission import stored_result
+from relteach.tables._writing import write_csv
+from relteach.tasks._assignment import load_assignment
+from relteach.tasks._draw import student_key
+
+
+@dataclass
+class Row:
+    """One student's standing. A score that is not known is None, never 0."""
+
+    student: str
+    status: Literal["graded", "review", "missing"]
+    max_score: float
+    result: Result | None = None
+    flags: list[str] = field(default_factory=list)
+    scores: dict[str, float | None] = field(default_factory=dict)
+    by_hand: set[str] = field(default_factory=set)
+    comments: dict[str, str] = field(default_factory=dict)
+    late_penalty: float = 0
+
+    @property
+    def score(self) -> float | None:
+        """The points known so far."""
+        if self.status != "graded":
+            return None
+        return round(max(0, sum(x or 0 for x in self.scores.values()) - self.late_penalty), 6)
+
+
+def read_rows(course: Course, number: str, unrecorded: dict[str, str]) -> list[Row]:
+    """A row for everyone in the gradebook or in `submitted/`."""
+    max_score = sum(task.points for task in load_assignment(course.released_tasks(number)).tasks)
+    submitters, rows = set(course.submitters(number)), []
+    with open_gradebook(course.config()) as gradebook:
+        submissions = {x.student_id: x for x in gradebook.assignment_submissions(number)}
+        for student in sorted({x.id for x in gradebook.students}.union(course.students())):
+            result = stored_result(course, number, student)
+            if result and student in submissions and student not in unrecorded:
+                rows.append(_marked_row(submissions[student], result, max_score))
+                rows[-1].flags += ["no longer in submitted/"] * (student not in submitters)
+            elif student in submitters:
+                reason = unrecorded.get(student, "nbgrader has no record of this submission")
+                rows.append(Row(student, "review", max_score, flags=[reason]))
+            else:
+                rows.append(Row(student, "missing", max_score))
+    _flag_shared_ids(rows)
+    return rows
+
+
+def _marked_row(submission: Any, result: Result, max_score: float) -> Row:
+    row = Row(submission.student_id, "graded", max_score, result, list(result.flags))
+    (notebook,) = submission.notebooks
+    for grade in notebook.grades:
+        is_known = grade.auto_score is not None or grade.manual_score is not None
+        row.scores[grade.name] = grade.score if is_known else None
+        if grade.manual_score is not None or grade.extra_credit:
+            row.by_hand.add(grade.name)
+    row.comments = {
+        x.name.removesuffix("-answer"): x.manual_comment
+        for x in notebook.comments
+        if x.manual_comment
+    }
+    unknown = [name for name in result.verdicts if row.scores[name] is None]
+    if result.review and unknown:
+        row.status = "review"
+        row.flags.insert(0, result.review)
+    else:
+        row.flags += [f"written answer {name} awaits marking" for name in unknown]
+    if result.problems:
+        row.flags.append(f"{len(result.problems)} cell{'s' * (len(result.problems) > 1)} failed")
+    if submission.total_seconds_late > 0:
+        row.late_penalty = notebook.late_submission_penalty or 0
+        row.flags.append(f"late by {submission.total_seconds_late / 3600:.1f} h")
+    return row
+
+
+def _flag_shared_ids(rows: list[Row]) -> None:
+    by_id = defaultdict(list)
+    for row in rows:
+        if row.result and not row.result.review:
+            by_id[student_key(row.result.student)].append(row)
+    for sharing in by_id.values():
+        for row in sharing:
+            if others := [other.student for other in sharing if other is not row]:
+                row.flags.append(f"id shared with {', '.join(others)}")
+
+
+def grades_path(course: Course, number: str) -> Path:
+    return course.root / "grades" / f"{number}.csv"
+
+
+def write_grades(course: Course, number: str, rows: list[Row]) -> None:
+    names = [task.name for task in load_assignment(course.released_tasks(number)).tasks]
+    header = ["student", "score", "max_score", "status", "flags", *names]
+    lines = [
+        [x.student, x.score, x.max_score, x.status, "; ".join(x.flags), *map(x.scores.get, names)]
+        for x in rows
+    ]
+    write_csv(grades_path(course, number), [header, *lines])

@@ -1,0 +1,213 @@
+"""Marking a notebook: its cells run in a kernel, and its answers are judged here, outside it."""
+
+import json
+import shutil
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_output
+
+from relteach.course import _cells
+from relteach.course._kernel import Kernel
+from relteach.course._reading import SavedNotebook, Unmarkable
+from relteach.course._restore import Place, is_an_answer, named_student, restore
+from relteach.course._result import Result
+from relteach.tasks import Assignment, Task, Written
+from relteach.tasks._assignment import load_assignment
+from relteach.tasks._draw import student_key
+from relteach.tasks._library import tasks_file_name
+from relteach.tasks._variant import Verdict
+
+SECONDS_A_CELL = 30
+_SECONDS_FOR_OUR_CELLS = 300  # a busy machine must not cost a student marks
+_MOST_ANSWER_BYTES = 2**20
+_MOST_MODULE_BYTES = 2**20
+
+OnProgress = Callable[[int, int], None]
+"""Is told the steps done and the steps in all."""
+
+
+def no_progress(done: int, total: int) -> None:
+    """For callers that show none."""
+
+
+@dataclass(frozen=True)
+class Marked:
+    """The notebook as it was run, and what it earned."""
+
+    notebook: NotebookNode
+    result: Result
+
+
+def mark(
+    saved: SavedNotebook,
+    tasks: Path,
+    *,
+    beside: Path,
+    roster_id: str | None = None,
+    seconds_a_cell: float = SECONDS_A_CELL,
+    on_progress: OnProgress = no_progress,
+) -> Marked:
+    """Mark the variant that the notebook names. Python modules in `beside` can be imported."""
+    assignment = load_assignment(tasks)
+    restored = restore(saved, assignment)
+    student, id_flags = _whose_variant(named_student(saved), roster_id)
+    result = Result(assignment.number, student, {}, id_flags + restored.flags)
+    with TemporaryDirectory(prefix="rt-", ignore_cleanup_errors=True) as name:
+        private = Path(name)
+        folder = _working_folder(private, beside, tasks, assignment.number)
+        with closing(Kernel(folder, private, seconds_a_cell)) as kernel:
+            _Marker(assignment, kernel, private, result).run(restored.places, on_progress)
+    result.verdicts = {task.name: result.verdicts[task.name] for task in assignment.tasks}
+    cells = [cell for place in restored.places for cell in _shown(place, result)]
+    return Marked(_cells.notebook_of(cells, assignment.number), result)
+
+
+def not_marked(assignment: Assignment, student: str, reason: str) -> Marked:
+    """Stands in for a submission that could not be marked, so that points can be given by hand."""
+    cells = [_cells.text_cell(f"This submission was not marked.\n\n    {reason}", "text-0")]
+    for task in assignment.tasks:
+        is_written = isinstance(task, Written)
+        cells.append(_cells.heading_cell(assignment, task))
+        cells.append(_cells.answer_cell(task, "") if is_written else _cells.check_cell(task))
+    verdicts = {task.name: Verdict("unmarked", None, task.points, "") for task in assignment.tasks}
+    result = Result(assignment.number, student, verdicts, review=reason)
+    return Marked(_cells.notebook_of(cells, assignment.number), result)
+
+
+def _whose_variant(named: str | None, roster_id: str | None) -> tuple[str, list[str]]:
+    if named is None:
+        if roster_id is None:
+            raise Unmarkable('The notebook names no student. Its first cell needs STUDENT = "id".')
+        return roster_id, ["no id in the notebook; marked with the roster's"]
+    if roster_id is not None and student_key(named) != student_key(roster_id):
+        return named, [f"id {named!r} differs from the roster's"]
+    return named, []
+
+
+def _working_folder(private: Path, beside: Path, tasks: Path, number: str) -> Path:
+    """A scratch folder, so that a notebook's own files never land among the originals."""
+    folder = private / "work"
+    folder.mkdir()
+    for module in beside.glob("*.py"):
+        if (
+            module.is_file()
+            and not module.is_symlink()
+            and module.stat().st_size < _MOST_MODULE_BYTES
+        ):
+            shutil.copyfile(module, folder / module.name)
+    for copy in folder / tasks_file_name(number), private / "tasks.py":
+        shutil.copyfile(tasks, copy)
+    return folder
+
+
+def _call(module: str, function: str, *arguments: str, **named: str) -> str:
+    """Code for the kernel that neither needs nor changes any of the student's variables."""
+    listed = [*map(ascii, arguments), *(f"{name}={value!a}" for name, value in named.items())]
+    return f"__import__({module!r}, fromlist=['_']).{function}({', '.join(listed)})"
+
+
+@dataclass
+class _Marker:
+    assignment: Assignment
+    kernel: Kernel
+    private: Path
+    result: Result
+
+    def run(self, places: list[Place], on_progress: OnProgress) -> None:
+        begin = _call(
+            "relteach.notebook", "begin", self.assignment.number, student=self.result.student
+        )
+        self._run_ours(f"{_call('relteach.tasks._handover', 'prepare')}\n{begin}")
+        last_problem = None
+        for done, place in enumerate(places):
+            on_progress(done, len(places))
+            if place.role == "setup":
+                self._run_ours(f"{_cells.IMPORTS}{begin}")
+            elif place.task is None:
+                last_problem = self._run_theirs(place) or last_problem
+            elif place.role == "statement":
+                name, last_problem = place.task.name, None
+                show = _call("relteach.notebook", "show", name)
+                place.cell.outputs = self._run_ours(f"{self.assignment._data_name(name)} = {show}")
+            elif place.role == "written":
+                self.result.verdicts[place.task.name] = _written(place.task, place.cell.source)
+            else:
+                verdict = self._judge(place.task)
+                if last_problem and verdict.outcome == "blank":
+                    verdict = replace(verdict, message=f"{verdict.message} {last_problem}")
+                self.result.verdicts[place.task.name] = verdict
+        self._look_for_late_answers()
+        on_progress(len(places), len(places))
+
+    def _look_for_late_answers(self) -> None:
+        """An answer given below its check cell counts, if there was none above it."""
+        for task in self.assignment.tasks:
+            if not isinstance(task, Written) and self.result.verdicts[task.name].outcome == "blank":
+                verdict = self._judge(task)
+                if verdict.outcome != "blank":
+                    self.result.verdicts[task.name] = verdict
+
+    def _run_ours(self, code: str) -> list[NotebookNode]:
+        run = self.kernel.run(code, seconds=_SECONDS_FOR_OUR_CELLS)
+        if run.problem:
+            raise Unmarkable(f"One of the course's own cells {run.problem}")
+        return run.outputs
+
+    def _run_theirs(self, place: Place) -> str | None:
+        if place.cell.cell_type != "code" or not place.cell.source.strip():
+            return None
+        run = self.kernel.run(place.cell.source)
+        place.cell.outputs = run.outputs
+        if run.problem is None:
+            return None
+        lines = [line.strip() for line in place.cell.source.splitlines() if line.strip()]
+        opening = next((line for line in lines if not line.startswith("#")), lines[0])[:40]
+        problem = f"Cell {place.number}, which starts `{opening}`, {run.problem.rstrip(':. ')}."
+        self.result.problems.append(problem)
+        return problem
+
+    def _judge(self, task: Task) -> Verdict:
+        variant = self.assignment._variant(task.name, self.result.student)
+        path = self.private / "answer.json"
+        path.unlink(missing_ok=True)
+        arguments = str(self.private / "tasks.py"), self.result.student, task.name, str(path)
+        run = self.kernel.run(
+            _call("relteach.tasks._handover", "hand_over", *arguments), replay=False
+        )
+        if run.problem:
+            # An error's own text could quote the unseen inputs.
+            return variant.judge(
+                {"unreadable": f"Trying it {run.problem.split(':')[0]}."}, "grading"
+            )
+        return variant.judge(_read_answer(path), "grading")
+
+
+def _read_answer(path: Path) -> Any:
+    try:
+        if path.is_file() and path.stat().st_size <= _MOST_ANSWER_BYTES:
+            return json.loads(path.read_bytes())
+    except (ValueError, RecursionError):
+        pass
+    return None
+
+
+def _written(task: Task, text: str) -> Verdict:
+    if is_an_answer(text):
+        return Verdict("awaiting", None, task.points, "", answer=text)
+    return Verdict("blank", 0.0, task.points, "There is no written answer.")
+
+
+def _shown(place: Place, result: Result) -> list[NotebookNode]:
+    """The cell as the instructor sees it in formgrader: with its verdict, or its rubric."""
+    if place.role == "check" and place.task:
+        place.cell.outputs = [new_output("stream", text=f"{result.verdicts[place.task.name]}\n")]
+    if place.role == "written" and isinstance(place.task, Written):
+        rubric = _cells.text_cell(_cells.rubric_text(place.task), f"{place.task.name}-rubric")
+        return [place.cell, rubric]
+    return [place.cell]

@@ -1,0 +1,46 @@
+"""Calling nbgrader's converters quietly, and hearing why when they fail."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+from nbgrader.api import Gradebook
+from nbgrader.converters.base import NbGraderException
+from nbgrader.coursedir import CourseDirectory
+from traitlets.config import LoggingConfigurable
+
+from relteach._errors import InputError
+
+
+class _Errors(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.ERROR)
+        self.causes: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (text := record.getMessage().strip()).startswith("Traceback"):
+            self.causes.append(text.splitlines()[-1])
+
+
+def convert(converter: Any, config: Any, assignment: str, student: str = "*") -> None:
+    """Run a converter such as Autograde, replacing whatever it made before."""
+    errors, log = _Errors(), logging.Logger("nbgrader")
+    log.addHandler(errors)
+    parent = LoggingConfigurable(config=config.copy(), log=log)
+    parent.logfile = None  # type: ignore[attr-defined]
+    folders = CourseDirectory(parent=parent, assignment_id=assignment, student_id=student)
+    try:
+        converter(coursedir=folders, parent=parent, force=True).start()
+    except NbGraderException as error:
+        raise InputError(f"nbgrader stopped: {' '.join(errors.causes) or error}") from None
+
+
+def open_gradebook(config: Any) -> Any:
+    folders = CourseDirectory(config=config)
+    try:
+        return Gradebook(folders.db_url, folders.course_id or "default_course")
+    except Exception as error:  # each database driver has errors of its own
+        cause = str(error).splitlines()[0]
+        raise InputError(
+            f"The gradebook in {Path(folders.root)} cannot be opened: {cause}"
+        ) from None

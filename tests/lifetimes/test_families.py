@@ -1,0 +1,89 @@
+import math
+from fractions import Fraction
+
+import mpmath as mp
+import numpy as np
+import pytest
+import sympy as sp
+from scipy import stats
+
+import relteach as rt
+
+PAIRS = [
+    (rt.Exponential(rate=2), stats.expon(scale=0.5)),
+    (rt.Exponential(scale=500, location=3), stats.expon(3, 500)),
+    (rt.Weibull(shape=0.3, scale=1e-6), stats.weibull_min(0.3, scale=1e-6)),
+    (rt.Weibull(shape=1.5, rate=0.5), stats.weibull_min(1.5, scale=2)),
+    (rt.Weibull(shape=40, scale=1e9, location=1e8), stats.weibull_min(40, 1e8, 1e9)),
+]
+
+
+@pytest.mark.parametrize(("life", "scipy"), PAIRS)
+def test_against_scipy(life, scipy):
+    fractions = np.array([1e-6, 0.1, 0.5, 0.999999])
+    t = np.append(scipy.ppf(fractions), -1)
+    for ours, theirs in [
+        (life.reliability(t), scipy.sf(t)),
+        (life.unreliability(t), scipy.cdf(t)),
+        (life.density(t), scipy.pdf(t)),
+        (life.hazard(t), scipy.pdf(t) / scipy.sf(t)),
+        (life.cumulative_hazard(t), -scipy.logsf(t)),
+        (life.quantile(fractions), t[:-1]),
+        (life.mean(), scipy.mean()),
+    ]:
+        np.testing.assert_allclose(ours, theirs, rtol=1e-11)
+    assert stats.kstest(life.sample(5000, rng=1), scipy.cdf).pvalue > 0.01
+
+
+@pytest.mark.parametrize("shape", [0.1, 0.5, 1, 2.5, 50])
+@pytest.mark.parametrize("used", [0, 1e-9, 0.7, 30, 499, 501, 1e5, 1e12, 1e20])
+def test_mean_residual_life_against_mpmath(shape, used):
+    t = 3 * used ** (1 / shape)
+    with mp.workdps(60):
+        a, h = 1 / mp.mpf(shape), (mp.mpf(t) / 3) ** shape
+        expected = float(3 * a * mp.exp(h) * mp.gammainc(a, h))
+    found = rt.Weibull(shape=shape, scale=3).mean_residual_life(t)
+    assert found == pytest.approx(expected, rel=1e-10, abs=0)
+
+
+def test_values_from_the_documents():
+    assert rt.Exponential(scale=500).reliability(24) == pytest.approx(0.953134, abs=5e-7)
+    t = sp.Symbol("t", positive=True)
+    left = rt.Weibull(shape=sp.Rational(1, 2), scale=1).mean_residual_life(t)
+    assert sp.simplify(left - 2 * (1 + sp.sqrt(t))) == 0
+
+
+def test_formulas():
+    t, rate, shape, scale = sp.symbols("t lambda beta eta", positive=True)
+    life = rt.Exponential(rate=rate)
+    assert life.reliability(t) == sp.exp(-rate * t) and life.reliability(2) == sp.exp(-2 * rate)
+    assert life.hazard(t) == rate and life.mean() == life.mean_residual_life(t) == 1 / rate
+    assert life.quantile(sp.Rational(1, 2)) == sp.log(2) / rate
+    weibull = rt.Weibull(shape=shape, scale=scale)
+    assert sp.simplify(weibull.density(t) + weibull.reliability(t).diff(t)) == 0
+    assert sp.simplify(weibull.mean() - scale * sp.gamma(1 + 1 / shape)) == 0
+    delayed = rt.Exponential(rate=2, location=3)
+    assert [delayed.reliability(t).subs(t, x) for x in (1, 4)] == [1, sp.exp(-2)]
+    assert rt.Exponential(rate=Fraction(2, 3), location=1).mean() == Fraction(5, 2)
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: rt.Weibull(shape=-1, scale=1), "shape is -1"),
+        (lambda: rt.Weibull(shape=1, scale=0), "scale is 0"),
+        (lambda: rt.Weibull(shape=math.nan, scale=1), "shape is nan"),
+        (lambda: rt.Weibull(shape=1, scale=1, location=-2), "location is -2"),
+        (lambda: rt.Exponential(rate="2"), "rate is '2'"),
+        (lambda: rt.Exponential(rate=math.inf), "rate is inf"),
+        (lambda: rt.Exponential(rate=1, scale=1), "either scale or rate"),
+        (lambda: rt.Exponential(), "either scale or rate"),
+        (lambda: rt.Exponential(rate=1).reliability(math.nan), "NaN"),
+        (lambda: rt.Exponential(rate=1).quantile(10), "fraction is 10"),
+        (lambda: rt.Exponential(rate=1).sample(2.5), "whole number"),
+        (lambda: rt.Exponential(rate=sp.Symbol("k")).sample(2), "as numbers"),
+    ],
+)
+def test_bad_input_is_named(make, message):
+    with pytest.raises(rt.InputError, match=message):
+        make()
