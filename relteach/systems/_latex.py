@@ -6,8 +6,8 @@ from typing import Any
 
 from relteach.systems._names import Name
 
-NEW_LINE = r" \\ &\quad "
-_LINE_WIDTH = 52  # in visible characters; a longer formula is broken
+NEW_LINE = r" \\ &\quad {} "
+_LINE_WIDTH = 44  # in visible characters; a longer formula is broken
 
 
 def plain(name: Name) -> str:
