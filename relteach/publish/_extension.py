@@ -8,7 +8,7 @@ from typing import Any
 
 import nbformat
 from docutils import nodes  # type: ignore[import-untyped, unused-ignore]
-from myst_nb.ext.eval import EvalRoleAny
+from myst_nb.ext.eval import EvalRoleAny  # type: ignore[import-untyped, unused-ignore]
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
@@ -23,21 +23,19 @@ _MODEL_TRANSLATED = "Model-translated; no native speaker has reviewed this term.
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_role("terms", Terms())
-    app.add_role("eval", Evaluated(), override=True)
+    app.add_role("eval", _evaluate, override=True)
     app.connect("config-inited", _use_own_mathjax)
     app.connect("doctree-read", _check_cells)
     app.connect("doctree-read", _check_images, priority=400)  # before Sphinx collects them
     app.connect("env-get-updated", _number_chapters, priority=900)  # after Sphinx's own numbering
+    app.connect("doctree-resolved", _keep_punctuation_with_formulas)
     app.connect("build-finished", _copy_mathjax)
     return {"parallel_read_safe": False}
 
 
-class Evaluated(EvalRoleAny):
+def _evaluate(role: str, written: str, expression: str, *context: Any) -> Any:
     """{eval}, made to work after a cell that ends in a semicolon, where IPython would stay mute."""
-
-    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
-        self.text = f"display(({self.text}))"
-        return super().run()
+    return EvalRoleAny()(role, written, f"display(({expression}))", *context)
 
 
 class Terms(SphinxRole):
@@ -100,6 +98,18 @@ def _check_images(app: Sphinx, tree: nodes.document) -> None:
         else:
             continue
         _LOGGER.warning(problem, location=(app.env.docname, image.line))
+
+
+def _keep_punctuation_with_formulas(_app: Sphinx, tree: nodes.document, _page: str) -> None:
+    """A browser sees a formula as a picture, and would start a line with the comma after it."""
+    for formula in list(tree.findall(nodes.math)):
+        text = formula.next_node(descend=False, siblings=True)
+        if isinstance(text, nodes.Text) and (marks := re.match(r"[.,:;?)]+", text)):
+            together = nodes.inline("", "", formula.deepcopy(), nodes.Text(marks[0]))
+            together["classes"].append("unbroken")
+            parent = formula.parent
+            position = parent.index(formula)
+            parent[position : position + 2] = [together, nodes.Text(text[marks.end() :])]
 
 
 def _use_own_mathjax(_app: Sphinx, config: Config) -> None:

@@ -34,7 +34,9 @@ def snapshot(folder):
 
 
 def test_a_read_only_book_builds_with_this_python_in_awkward_folders(tmp_path, monkeypatch):
-    chapter = cell("import sys\nprint('ran with', sys.prefix);") + "\n## Cost\n{eval}`6 * 7` forints"
+    chapter = (
+        cell("import sys\nprint('ran with', sys.prefix);") + "\n## Cost\n{eval}`6 * 7` forints"
+    )
     book = tiny_book(tmp_path / "a könyv forrása", chapter)
     for path in (*book.iterdir(), book):
         path.chmod(0o555)

@@ -1,0 +1,111 @@
+"""The real book, built once."""
+
+import re
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from bs4 import BeautifulSoup
+
+from relteach.publish import build_book
+
+SECTIONS = {
+    "06-structure": "states coherence paths-and-cuts simple-form duality standard-structures "
+    "networks",
+    "07-system-reliability": "reliability-function series-and-parallel max-min system-lifetime",
+    "09-importance": "structural birnbaum criticality vesely-fussell side-by-side",
+}
+
+
+@pytest.fixture(scope="module")
+def out(tmp_path_factory):
+    return build_book(tmp_path_factory.mktemp("book")).parent
+
+
+@pytest.fixture(scope="module")
+def pages(out):
+    # The theme leaves templates in _static, which are not pages.
+    paths = [path for path in out.rglob("*.html") if "_static" not in path.parts]
+    return {path: BeautifulSoup(path.read_text("utf-8"), "html.parser") for path in paths}
+
+
+@pytest.fixture
+def article(out, pages):
+    return lambda name: pages[out / "en" / f"{name}.html"].article
+
+
+def is_outside(url):
+    return bool(urlsplit(url).netloc)
+
+
+def resources(page):
+    yield from (tag["src"] for tag in page.select("[src]"))
+    yield from (tag["href"] for tag in page.select("link[href]"))
+
+
+def test_the_index_opens_the_english_edition(out, pages):
+    refresh = pages[out / "index.html"].select_one("meta[http-equiv=refresh]")["content"]
+    assert out / refresh.partition("url=")[2] == out / "en" / "index.html"
+
+
+def test_nothing_is_loaded_from_outside(out, pages):
+    loaded = {url for page in pages.values() for url in resources(page)}
+    assert any("tex-svg-full.js" in url for url in loaded)
+    for sheet in out.rglob("*.css"):
+        loaded.update(
+            re.findall(r"""(?:url\(|@import\s)["']?([^"')]+)""", sheet.read_text("utf-8"))
+        )
+    assert [url for url in loaded if is_outside(url)] == []
+    scripts = [tag.string or "" for page in pages.values() for tag in page.select("script")]
+    assert [text for text in scripts if re.search("https?://", text)] == []
+    assert [url for url in loaded if re.search("thebe|comments", url)] == []
+
+
+def test_every_internal_link_leads_somewhere(pages):
+    ids = {path: {tag["id"] for tag in page.select("[id]")} for path, page in pages.items()}
+    broken = []
+    for path, page in pages.items():
+        for url in map(urlsplit, (*resources(page), *(a["href"] for a in page.select("a[href]")))):
+            if url.scheme or url.netloc:
+                continue
+            target = (path.parent / unquote(url.path)).resolve() if url.path else path
+            if not target.is_file() or (url.fragment and url.fragment not in ids.get(target, ())):
+                broken.append((path.name, url.geturl()))
+    assert broken == []
+
+
+@pytest.mark.parametrize("name", SECTIONS)
+def test_numbers_are_those_of_the_syllabus(article, name):
+    chapter, page = int(name[:2]), article(name)
+    for number, label in enumerate(SECTIONS[name].split(), start=1):
+        anchor = page.find(id=f"sec-{label}")
+        section = anchor if anchor.name == "section" else anchor.find_parent("section")
+        assert section.h2.text.startswith(f"{chapter}.{number}. ")
+    for kind in "figure", ".theorem", ".definition", ".exercise":
+        numbers = [tag.text.split()[1] for tag in page.select(f"{kind} .caption-number")]
+        assert numbers == [f"{chapter}.{i + 1}" for i in range(len(numbers))] != []
+
+
+@pytest.mark.parametrize("name", SECTIONS)
+def test_a_chapter_has_its_figures_questions_and_solutions(article, name):
+    page = article(name)
+    assert len(page.select("figure:has(figcaption) img[alt]")) == len(page.select("img")) >= 6
+    assert len(page.select(".question details:not([open])")) == len(page.select(".question")) >= 4
+    assert len(page.select(".solution.dropdown")) == len(page.select(".exercise")) >= 3
+
+
+def test_chapter_9_shows_the_worked_example(article):
+    shown = [" ".join(tag.stripped_strings) for tag in article("09-importance").select(".output")]
+    for expected in (
+        "structural A 1/4 B 1/4 C 3/4",
+        "Birnbaum A 0.09 B 0.45 C 0.95",
+        "R-criticality A 1/19 B 9/19 C 1",
+        "A 1/101, B 1/101, C 99/101",
+        "A 9/109, B 9/109, C 99/109",
+        "Vesely–Fussell A 10/109 B 10/109 C 100/109",
+    ):
+        assert any(expected in text for text in shown), expected
+
+
+def test_computed_numbers_reach_the_prose(article):
+    prose = " ".join(article("07-system-reliability").text.split())
+    assert "The instrument does so with probability 0.8454" in prose
