@@ -199,7 +199,8 @@ class Ferry(Task):
         given = Given(ratings=ratings | {"E": 10 * draw.integer(5, 9)}, load=load)
         system = self.system(given, given.ratings["E"])
         draw.require(system.irrelevant_components() == ("E",))
-        draw.require(system.count_minimal_cuts() >= 3)
+        cuts = system.minimal_cuts()
+        draw.require(len(cuts) >= 3 and len(smallest(cuts)) < len(cuts))  # no plain k-out-of-n
         return given
 
     def system(self, given: Given, rating: int) -> rt.System:
@@ -440,16 +441,20 @@ class Quay(Task):
     def other_kind(self, given: Given) -> rt.System:
         return self.port(lambda row: rt.consecutive(given.length, *row, kind="F"), given.electric)
 
+    @mistake("leaving out the feeder", "A berth in working order is of no use without its crane.")
+    def no_feeder(self, given: Given) -> rt.System:
+        return self.port(self.in_a_row(given), [])
+
     @mistake(
         "the feeder in series with everything",
         "Without the feeder only two berths are lost, and there may be room elsewhere. A block "
         "may itself be a system, and a name may appear in several blocks.",
     )
     def feeder_in_series(self, given: Given) -> rt.System:
-        return rt.series("feeder", self.port(self.in_a_row(given), []))
+        return rt.series("feeder", self.no_feeder(given))
 
 
-DISKS = {disk: sp.Symbol(f"x{disk}") for disk in range(1, 6)}
+DISKS: Values = {disk: sp.Symbol(f"x{disk}") for disk in range(1, 6)}
 
 
 def coproduct(terms: Iterable[Any]) -> Any:
@@ -486,6 +491,15 @@ class Archive(Task):
 
     def solve(self, given: Given) -> Any:
         return rt.from_cuts(given.copies).reliability(DISKS)  # h is the simple form
+
+    @mistake(
+        "stopping at the min–max form",
+        "That is the right function on zeros and ones, but it is not a polynomial. Write each "
+        "minimum as a product and each maximum as a coproduct, and go on from there.",
+    )
+    def min_max(self, given: Given) -> Any:
+        blocks = [sp.Max(*map(DISKS.get, disks), evaluate=False) for disks in given.copies]
+        return sp.Min(*blocks, evaluate=False)
 
     @mistake(
         "stopping at the cut form",

@@ -441,6 +441,14 @@ class Railway(Task):
         return 1 - math.prod(1 - math.prod(p[name] for name in route) for route in routes)
 
     @mistake(
+        "leaving out the chord",
+        "That is the answer when the chord is closed. While it is open, a train can start on one "
+        "line and finish on the other.",
+    )
+    def no_chord(self, given: Given) -> Any:
+        return self.system.reliability(self.reliabilities(given) | {"chord": 0})
+
+    @mistake(
         "the pivot's weights exchanged",
         "The two cases are right, but each has the other's probability. Which network is left "
         "when the chord is open?",
@@ -535,8 +543,8 @@ class Buoy(Task):
         return dict.fromkeys(["mean", "residual"], 1 / sum(given.rates.values()))
 
 
-Paths = list[set[str]]
-Runs = list[dict[str, float]]
+Paths = list[set[Any]]
+Runs = list[dict[Any, float]]
 Estimator = Callable[[Paths, Runs, float], Values]
 
 
