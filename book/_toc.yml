@@ -12,5 +12,6 @@ parts:
       - file: 09-importance
   - caption: Appendices
     chapters:
+      - file: concepts
       - file: notes-on-the-sources
       - file: bibliography

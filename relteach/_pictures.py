@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import io
 import struct
+import sys
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -14,20 +16,23 @@ _CSS_DPI = 96
 _DENSITY = 2
 
 
+OFF_SCREEN = ContextVar("OFF_SCREEN", default=False)
+"""While this is set, relteach's figures are kept from pyplot, so none is shown or left open."""
+
+
 def png(draw: Callable[[], Axes]) -> tuple[bytes, int, int]:
     """The figure that `draw` makes, and the width and height to show it at. It leaves none open."""
-    from matplotlib import pyplot
-
-    already_open = set(pyplot.get_fignums())
+    before = OFF_SCREEN.set(True)
     try:
-        with pyplot.ioff():
-            return rendered(draw())
+        ax = draw()
     finally:
-        for number in set(pyplot.get_fignums()) - already_open:
-            pyplot.close(number)
+        OFF_SCREEN.reset(before)
+    if pyplot := sys.modules.get("matplotlib.pyplot"):  # a task's author may draw with it
+        pyplot.close(ax.figure.figure)
+    return _rendered(ax)
 
 
-def rendered(ax: Axes) -> tuple[bytes, int, int]:
+def _rendered(ax: Axes) -> tuple[bytes, int, int]:
     """The figure of these Axes, on white so that it reads in a dark theme too."""
     file = io.BytesIO()
     ax.figure.figure.savefig(

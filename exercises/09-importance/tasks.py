@@ -347,7 +347,7 @@ class Sprinklers(Task):
     points = 3
     skill = "model"
     concepts = ("9.1",)
-    kind = Model(lambda given: ["tank", "east", "west", *given.east, *given.west, given.diesel])
+    kind = Model(["tank", "east", "west", "P1", "P2", "P3", "P4", "P5"])
     statement = """
         No measure of importance is better than the model under it, and the part that matters most
         is often one that is not on the piping drawing.

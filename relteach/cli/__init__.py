@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Callable
 from importlib.metadata import version
 from typing import Annotated
 
@@ -20,16 +21,17 @@ _app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _panel, _commands in {
-    "For anyone": (_anyone.demo, _anyone.book),
-    "For students": (_student.start, _student.check),
-    "For instructors": (
+_PANELS: dict[str, list[Callable[..., None]]] = {
+    "For anyone": [_anyone.demo, _anyone.book],
+    "For students": [_student.start, _student.check],
+    "For instructors": [
         _instructor.init,
         _instructor.release,
         _instructor.grade,
         _instructor.solution,
-    ),
-}.items():
+    ],
+}
+for _panel, _commands in _PANELS.items():
     for _command in _commands:
         _app.command(rich_help_panel=_panel)(_command)
 

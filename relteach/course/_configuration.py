@@ -1,5 +1,7 @@
 """The nbgrader settings on which relteach's marks depend."""
 
+import os
+import sysconfig
 from typing import Any
 
 CODE_STUB = "pass  # replace this line with your answer"
@@ -19,3 +21,9 @@ def configure(config: Any) -> None:
     """
     config.Autograde.exporter_class = "relteach.course._autograde.MarkingExporter"
     config.Autograde.pre_convert_hook = "relteach.course._autograde.expect_one_notebook"
+    config.ExportApp.plugin_class = "relteach.course._export.ExportKnownScores"
+    # nbgrader makes a gradebook by running `alembic`, which is not on the PATH unless the
+    # virtual environment was activated.
+    scripts, path = sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)
+    if scripts not in path.split(os.pathsep):
+        os.environ["PATH"] = os.pathsep.join([scripts, path])

@@ -113,7 +113,7 @@ class Course:
 
     def own_config(self) -> Any:
         """The instructor's nbgrader settings, as they stand."""
-        from traitlets.config import Config, PyFileConfigLoader
+        from traitlets.config.loader import Config, PyFileConfigLoader
 
         if not (self.root / CONFIG_FILE).is_file():
             return Config()
@@ -137,7 +137,7 @@ class Course:
 
 
 def init_course(folder: Path) -> tuple[Course, list[Path], list[Path]]:
-    """Add what is missing and touch nothing else. Returns the files added, and those that differ."""
+    """Add what is missing and touch nothing else. Returns the files added, and the edited ones."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a directory for the course.")
     course = Course(folder.resolve())

@@ -63,7 +63,7 @@ def grade(
 
 
 class _AnyFolder(Autograde):  # type: ignore[misc]
-    """nbgrader passes over a folder with no *.ipynb at its top. Such a one is still a submission."""
+    """nbgrader passes over a folder with no *.ipynb at its top, but that is a submission too."""
 
     def init_notebooks(self) -> None:
         folder = self._format_source(self.coursedir.assignment_id, self.coursedir.student_id)

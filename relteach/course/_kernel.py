@@ -33,6 +33,7 @@ class Run:
 
     outputs: list[NotebookNode] = field(default_factory=list)
     problem: str | None = None
+    timed_out: bool = False
     lost_kernel: bool = False
 
 
@@ -61,7 +62,7 @@ class Kernel:
         result = self._execute(code, seconds or self.seconds_a_cell)
         if result.lost_kernel:
             self.close()
-        elif replay and not (result.problem or "").startswith("did not finish"):
+        elif replay and not result.timed_out:
             self._history.append(code)
         return result
 
@@ -128,7 +129,7 @@ class Kernel:
             if message["parent_header"].get("msg_id") != request:
                 continue
             if message["content"].get("execution_state") == "idle":
-                return Run(result.outputs, stopped or result.problem)
+                return Run(result.outputs, stopped or result.problem, timed_out=bool(stopped))
             size += len(json.dumps(message["content"], default=str))
             _record(result, message, keep=size <= _OUTPUT_KEPT)
 

@@ -120,21 +120,19 @@ class _Marker:
     result: Result
 
     def run(self, places: list[Place], on_progress: OnProgress) -> None:
-        begin = _call(
-            "relteach.notebook", "begin", self.assignment.number, student=self.result.student
-        )
-        self._run_ours(f"{_call('relteach.tasks._handover', 'prepare')}\n{begin}")
+        self._run_ours(self._helper("prepare"))
+        student = self.result.student
+        self._run_ours(_call("relteach.notebook", "begin", self.assignment.number, student=student))
         last_problem = None
         for done, place in enumerate(places):
             on_progress(done, len(places))
             if place.role == "setup":
-                self._run_ours(f"{_cells.IMPORTS}{begin}")
+                self._run_ours(_cells.IMPORTS)
             elif place.task is None:
                 last_problem = self._run_theirs(place) or last_problem
             elif place.role == "statement":
-                name, last_problem = place.task.name, None
-                show = _call("relteach.notebook", "show", name)
-                place.cell.outputs = self._run_ours(f"{self.assignment._data_name(name)} = {show}")
+                self._give_data(place.task, place.cell)
+                last_problem = None
             elif place.role == "written":
                 self.result.verdicts[place.task.name] = _written(place.task, place.cell.source)
             else:
@@ -153,11 +151,21 @@ class _Marker:
                 if verdict.outcome != "blank":
                     self.result.verdicts[task.name] = verdict
 
-    def _run_ours(self, code: str) -> list[NotebookNode]:
-        run = self.kernel.run(code, seconds=_SECONDS_FOR_OUR_CELLS)
-        if run.problem:
-            raise Unmarkable(f"One of the course's own cells {run.problem}")
-        return run.outputs
+    def _helper(self, function: str, *arguments: str) -> str:
+        tasks = str(self.private / "tasks.py")
+        return _call("relteach.tasks._handover", function, tasks, self.result.student, *arguments)
+
+    def _run_ours(self, code: str) -> None:
+        if problem := self.kernel.run(code, seconds=_SECONDS_FOR_OUR_CELLS).problem:
+            raise Unmarkable(f"One of the course's own cells {problem}")
+
+    def _give_data(self, task: Task, cell: NotebookNode) -> None:
+        self._run_ours(
+            f"{self.assignment._data_name(task.name)} = {self._helper('data', task.name)}"
+        )
+        # The statement is only for the instructor to read, so no mark depends on its showing.
+        show = _call("relteach.notebook", "show", task.name) + ";"
+        cell.outputs = self.kernel.run(show, replay=False).outputs
 
     def _run_theirs(self, place: Place) -> str | None:
         if place.cell.cell_type != "code" or not place.cell.source.strip():
@@ -176,21 +184,18 @@ class _Marker:
         variant = self.assignment._variant(task.name, self.result.student)
         path = self.private / "answer.json"
         path.unlink(missing_ok=True)
-        arguments = str(self.private / "tasks.py"), self.result.student, task.name, str(path)
-        run = self.kernel.run(
-            _call("relteach.tasks._handover", "hand_over", *arguments), replay=False
-        )
-        if run.problem:
-            # An error's own text could quote the unseen inputs.
-            return variant.judge(
-                {"unreadable": f"Trying it {run.problem.split(':')[0]}."}, "grading"
-            )
-        return variant.judge(_read_answer(path), "grading")
+        run = self.kernel.run(self._helper("hand_over", task.name, str(path)), replay=False)
+        if path.is_file():
+            return variant.judge(_read_answer(path), "grading")
+        if run.lost_kernel or run.timed_out:
+            return variant.judge({"unreadable": f"Trying it {run.problem}."}, "grading")
+        # Errors in an answer are caught in the kernel, so this one is not the answer's fault.
+        raise Unmarkable(f"The kernel could not hand over the answer to {task.name}.")
 
 
 def _read_answer(path: Path) -> Any:
     try:
-        if path.is_file() and path.stat().st_size <= _MOST_ANSWER_BYTES:
+        if path.stat().st_size <= _MOST_ANSWER_BYTES:
             return json.loads(path.read_bytes())
     except (ValueError, RecursionError):
         pass

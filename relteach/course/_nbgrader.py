@@ -1,6 +1,7 @@
 """Calling nbgrader's converters quietly, and hearing why when they fail."""
 
 import logging
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,10 @@ def convert(converter: Any, config: Any, assignment: str, student: str = "*") ->
     parent.logfile = None  # type: ignore[attr-defined]
     folders = CourseDirectory(parent=parent, assignment_id=assignment, student_id=student)
     try:
-        converter(coursedir=folders, parent=parent, force=True).start()
+        with warnings.catch_warnings():
+            # SQLAlchemy remarks on the order in which nbgrader adds its rows. They all arrive.
+            warnings.filterwarnings("ignore", "Object of type <.*> not in session")
+            converter(coursedir=folders, parent=parent, force=True).start()
     except NbGraderException as error:
         raise InputError(f"nbgrader stopped: {' '.join(errors.causes) or error}") from None
 

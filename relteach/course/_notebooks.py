@@ -32,7 +32,7 @@ saved file just as the grader will, all but the written answers."""
 
 
 def stubs() -> Config:
-    """What nbgrader leaves in place of a solution. Unlike its own stub, this lets Run All finish."""
+    """What nbgrader leaves in place of a solution. Unlike its own stub, it lets Run All end."""
     return Config(ClearSolutions={"code_stub": {"python": CODE_STUB}, "text_stub": TEXT_STUB})
 
 

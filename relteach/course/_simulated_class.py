@@ -1,6 +1,6 @@
 """A small simulated class: notebooks that are all right, have named mistakes, or are blank."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
 
@@ -17,7 +17,7 @@ from relteach.tasks._library import Exercise
 
 def hand_in_simulated_work(course: Course, exercise: Exercise) -> None:
     """Put the class's notebooks in `submitted/`, leaving any that are there already."""
-    makers = {
+    makers: dict[str, Callable[[str], NotebookNode]] = {
         "simulated-right": lambda student: solved_notebook(exercise, student),
         "simulated-mistakes-1": lambda student: with_mistakes(exercise, student, turn=0),
         "simulated-mistakes-2": lambda student: with_mistakes(exercise, student, turn=1),

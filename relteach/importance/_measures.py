@@ -13,6 +13,7 @@ from relteach.importance._result import Comparison, Importance
 from relteach.systems import System
 from relteach.systems._engine.diagram import Array
 from relteach.systems._engine.evaluation import Evaluation
+from relteach.systems._engine.unions import union_probabilities
 from relteach.systems._names import known_names
 from relteach.systems._probabilities import Probabilities
 
@@ -107,16 +108,10 @@ def vesely_fussell(system: System, p: Value = None, *, q: Value = None) -> Impor
     """
 
     def terms(given: Probabilities) -> tuple[Array, Array]:
-        system_failed = given.evaluate(system._diagram, lambda at: at.unreliability)
-        cut_failed = np.array(given.q)  # right as it stands where a component is a cut alone
-        in_every_cut = system._paths.singletons()
-        cut_failed[list(in_every_cut)] = system_failed
-        rest = sorted(set(range(len(cut_failed))) - in_every_cut - system._cuts.singletons())
         # In a diagram of cuts, "yes" means that the component has failed.
         failures = Probabilities(given.q, given.p, arithmetic=given.arithmetic)
-        for row, union in zip(rest, system._cuts.unions(rest), strict=True):
-            cut_failed[row] = failures.evaluate(union, lambda at: at.reliability)
-        return cut_failed, system_failed
+        cut_failed = union_probabilities(system._cuts, failures.evaluate)
+        return cut_failed, given.evaluate(system._diagram, lambda at: at.unreliability)
 
     return _ratio("Vesely–Fussell", system, _read(system, p, q), terms, "fail")
 

@@ -56,7 +56,7 @@ def show(task: str) -> Given:
 
 
 def check(task: str) -> None:
-    """Say whether the variable named after the task is right, and if not, which mistake it shows."""
+    """Say whether the variable named after the task is right, or which mistake it shows."""
     from IPython.display import display
 
     run_by = os.environ.get("NBGRADER_EXECUTION")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from contextvars import ContextVar
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -18,6 +17,7 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
 from relteach._errors import InputError
+from relteach._pictures import OFF_SCREEN
 
 # The hues are Okabe and Ito's, which stay apart under the common kinds of colour blindness.
 BLUE, VERMILION, GREEN, PURPLE = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
@@ -40,10 +40,6 @@ BESIDE: dict[str, Any] = {
     "annotation_clip": False,
 }
 """How `annotate` writes a value just to the right of a point."""
-
-
-OFF_SCREEN = ContextVar("OFF_SCREEN", default=False)
-"""While this is set, pyplot is not told of new figures, so none is shown or left open."""
 
 
 def tint(colour: str, strength: float) -> str:

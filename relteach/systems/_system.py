@@ -46,7 +46,7 @@ class System(ABC):
     """
 
     def __init__(self, parts: Sequence[Part]) -> None:
-        self._parts = tuple(parts)
+        self._parts: tuple[Part, ...] = tuple(parts)
         # Names that belong to the system, in this order, even if no part mentions them.
         self._declared: tuple[Name, ...] = ()
 

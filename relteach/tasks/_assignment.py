@@ -21,6 +21,8 @@ from relteach.tasks._variant import Variant
 _TAKEN = {"student", "score", "max_score", "status", "flags"}
 _TAKEN |= {"setup", "math", "np", "sp", "rt", "relteach"}
 
+_LOADED: dict[bytes, "Assignment"] = {}
+
 
 class Assignment:
     """The tasks of a chapter, in order. A `tasks.py` stores one in the variable `assignment`."""
@@ -78,10 +80,12 @@ def _checked(task: type[Task]) -> type[Task]:
 
 def load_assignment(path: Path) -> Assignment:
     """Run a `tasks.py` and take its assignment."""
-    return _load(path.read_bytes(), str(path))
+    source = path.read_bytes()
+    if source not in _LOADED:  # copies of one file share their variants
+        _LOADED[source] = _load(source, str(path))
+    return _LOADED[source]
 
 
-@lru_cache(maxsize=64)
 def _load(source: bytes, path: str) -> Assignment:
     module = ModuleType(f"_tasks_{hashlib.sha256(source).hexdigest()[:12]}")
     sys.modules[module.__name__] = module  # dataclasses look their module up

@@ -37,8 +37,7 @@ def student_key(student: object) -> str:
 class Draw:
     """A stream of choices that depends on its key alone.
 
-    >>> draw = Draw("09", "birnbaum", "ana")
-    >>> draw.number(0.8, 0.99, step=0.01) == Draw("09", "birnbaum", "ana").number(0.8, 0.99, step=0.01)
+    >>> Draw("09", "ana").integer(1, 10**9) == Draw("09", "ana").integer(1, 10**9)
     True
     """
 

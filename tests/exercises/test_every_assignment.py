@@ -33,6 +33,7 @@ every_task = pytest.mark.parametrize(
 )
 
 
+@cache
 def variants(number, name):
     return [EXERCISES[number].assignment._variant(name, student) for student in STUDENTS]
 

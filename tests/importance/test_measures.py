@@ -66,6 +66,14 @@ def test_floats_keep_their_digits_whatever_the_probabilities(seed, given):
         np.testing.assert_allclose(list(floating[measure].values()), expected, rtol=1e-11)
 
 
+@pytest.mark.parametrize("system", [grid(4), *(case.system for case in CASES)])
+def test_both_methods_for_vesely_fussell_agree(system, monkeypatch):
+    p = random_fractions(system.components, 0)
+    together = importance.vesely_fussell(system, p)
+    monkeypatch.setattr("relteach.systems._engine.unions._MOST_STATES", 0)
+    assert importance.vesely_fussell(system, p) == together
+
+
 @pytest.mark.parametrize("measure", MEASURES)
 def test_formulas_and_arrays_agree_with_fractions(measure):
     function, system = getattr(importance, measure), rt.bridge()
@@ -138,7 +146,12 @@ def test_large_systems():
         lattice.given(**{state: "h2_2"}).reliability(F(9, 10)) for state in ("working", "failed")
     ]
     slope = float(pivoted[0] - pivoted[1])
-    assert importance.birnbaum(lattice, 0.9)["h2_2"] == pytest.approx(slope, rel=1e-11, abs=0)
+    measures = importance.compare(lattice, 0.9)
+    assert measures["birnbaum"]["h2_2"] == pytest.approx(slope, rel=1e-11, abs=0)
+    # Mirror images lie at quite different levels of the diagram.
+    shares = measures["vesely_fussell"]
+    assert shares["h1_0"] == pytest.approx(shares["v4_4"], rel=1e-11)
+    assert shares["h1_0"] > measures["q_criticality"]["h1_0"]
 
 
 def test_results_rank_and_tabulate():

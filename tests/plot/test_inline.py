@@ -10,7 +10,7 @@ from matplotlib import image, pyplot
 from plot.figures import PUMPS, graph
 
 import relteach as rt
-from relteach.plot._inline import png
+from relteach._pictures import png
 
 
 def test_a_system_shows_as_a_sharp_png_on_white_in_any_style():
@@ -30,7 +30,7 @@ def test_matplotlib_loads_late_and_a_picture_is_the_same_in_every_process():
     script = (
         "import sys, relteach as rt; assert 'matplotlib' not in sys.modules;"
         "print(rt.bridge(*'abcde')._repr_mimebundle_()[0]['image/png']);"
-        "rt.plot._inline.png(lambda: rt.plot.reliability_function(rt.bridge()));"
+        "rt._pictures.png(lambda: rt.plot.reliability_function(rt.bridge()));"
         "assert 'matplotlib.pyplot' not in sys.modules"
     )
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)

@@ -8,12 +8,9 @@ from bs4 import BeautifulSoup
 
 from relteach.publish import build_book
 
-SECTIONS = {
-    "06-structure": "states coherence paths-and-cuts simple-form duality standard-structures "
-    "networks",
-    "07-system-reliability": "reliability-function series-and-parallel max-min system-lifetime",
-    "09-importance": "structural birnbaum criticality vesely-fussell side-by-side",
-}
+pytestmark = pytest.mark.xdist_group("book")
+
+CHAPTERS = sorted({concept.page for concept in concepts().values()})
 
 
 @pytest.fixture(scope="module")
@@ -73,24 +70,29 @@ def test_every_internal_link_leads_somewhere(pages):
     assert broken == []
 
 
-@pytest.mark.parametrize("name", SECTIONS)
+@pytest.mark.parametrize("name", CHAPTERS)
 def test_numbers_are_those_of_the_syllabus(article, name):
     chapter, page = int(name[:2]), article(name)
-    for number, label in enumerate(SECTIONS[name].split(), start=1):
-        anchor = page.find(id=f"sec-{label}")
+    for concept in (x for x in concepts().values() if x.page == name):
+        anchor = page.find(id=concept.section)
         section = anchor if anchor.name == "section" else anchor.find_parent("section")
-        assert section.h2.text.startswith(f"{chapter}.{number}. ")
+        assert section.h2.text.startswith(f"{concept.number}. ")
     for kind in "figure", ".theorem", ".definition", ".exercise":
         numbers = [tag.text.split()[1] for tag in page.select(f"{kind} .caption-number")]
         assert numbers == [f"{chapter}.{i + 1}" for i in range(len(numbers))] != []
 
 
-@pytest.mark.parametrize("name", SECTIONS)
+@pytest.mark.parametrize("name", CHAPTERS)
 def test_a_chapter_has_its_figures_questions_and_solutions(article, name):
     page = article(name)
     assert len(page.select("figure:has(figcaption) img[alt]")) == len(page.select("img")) >= 6
     assert len(page.select(".question details:not([open])")) == len(page.select(".question")) >= 4
     assert len(page.select(".solution.dropdown")) == len(page.select(".exercise")) >= 3
+
+
+def test_the_index_of_concepts_links_to_every_section(article):
+    links = {link["href"] for link in article("concepts").select("dt a")}
+    assert links == {f"{x.page}.html#{x.section}" for x in concepts().values()}
 
 
 def test_chapter_9_shows_the_worked_example(article):

@@ -17,14 +17,24 @@ def pin(assignment):
     for task in assignment.tasks:
         variant = assignment._variant(task.name, "Árvíztűrő Ñandú")
         others = [repr(assignment._variant(task.name, f"student-{i}").given) for i in range(50)]
-        right = None if isinstance(task, Written) else json.dumps(variant._keys["grading"].right)
+        right = None if isinstance(task, Written) else variant._keys["grading"].right
         pinned[task.name] = {
             "data": repr(variant.given),
-            "answer": right
-            and json.dumps(json.loads(right, parse_float=lambda x: f"{float(x):.7g}")),
+            "answer": json.dumps(_values(right), ensure_ascii=False),
             "class": hashlib.sha256("\n".join(others).encode()).hexdigest()[:16],
         }
     return pinned
+
+
+def _values(encoded):
+    """The values alone, to seven digits: how they are packed for the grader is free to change."""
+    if isinstance(encoded, dict) and "entries" in encoded:
+        return {key: _values(entry) for key, entry in encoded["entries"].items()}
+    if isinstance(encoded, dict):
+        return _values(encoded["value"])
+    if isinstance(encoded, list):
+        return list(map(_values, encoded))
+    return float(f"{encoded:.7g}") if isinstance(encoded, float) else encoded
 
 
 if __name__ == "__main__":

@@ -86,6 +86,10 @@ class Evaluation:
                     landing[target] = add(landing.get(target, self._filled(1)[0]), arriving)
         return values
 
+    def reliability_from(self, nodes: Array) -> Array:
+        """For each component, the chance of end 1 on leaving each of its nodes n for `nodes[n]`."""
+        return self._by_component(self._working[nodes])
+
     @cached_property
     def _working(self) -> Array:
         return self._probability_of_end(1)

@@ -9,7 +9,7 @@ Reference: A. Rauzy, Reliability Engineering and System Safety 40 (1993), 203–
 from collections.abc import Iterator
 from typing import Any
 
-from relteach.systems._engine.builder import FAILED, WORKS, Builder, Nodes
+from relteach.systems._engine.builder import Nodes
 from relteach.systems._engine.diagram import Diagram
 
 NO_SETS, EMPTY_SET = 0, 1
@@ -46,48 +46,6 @@ class MinimalSets(Nodes):
             elif node != NO_SETS:
                 pending.append((self.low[node], chosen))
                 pending.append((self.high[node], (*chosen, self.order[self.level[node]])))
-
-    def singletons(self) -> set[int]:
-        """The components that are a minimal set on their own."""
-        found, node = set(), self.root
-        while node > EMPTY_SET:
-            if self.high[node] == EMPTY_SET:
-                found.add(self.order[self.level[node]])
-            node = self.low[node]
-        return found
-
-    def unions(self, components: list[int]) -> Iterator[Diagram]:
-        """For each component, a diagram of "some minimal set that holds it is complete"."""
-        levels = {row: level for level, row in enumerate(self.order)}
-        builder, shared = Builder(len(self.order)), {NO_SETS: FAILED, EMPTY_SET: WORKS}
-        for component in components:
-            if len(builder.level) > builder.budget // 20:  # drop the nodes of earlier components
-                builder, shared = Builder(len(self.order)), {NO_SETS: FAILED, EMPTY_SET: WORKS}
-            root = self._union(builder, shared, levels[component])
-            yield Diagram.of(builder, root, self.order)
-
-    def _union(self, builder: Builder, shared: dict[int, int], wanted: int) -> int:
-        # Below the wanted level every set counts, whichever component is asked for.
-        holding: dict[int, int] = {}
-
-        def result(node: int) -> int | None:
-            return FAILED if self.level[node] > wanted else holding.get(node)
-
-        pending = [self.root] if self.level[self.root] <= wanted else []
-        while pending:
-            node = pending[-1]
-            level, high, low = self.level[node], self.high[node], self.low[node]
-            with_it = result(high) if level < wanted else shared.get(high)
-            without = result(low) if level <= wanted else shared.get(low)
-            if with_it is None:
-                pending.append(high)
-            elif without is None:
-                pending.append(low)
-            else:
-                either = builder.choose(with_it, WORKS, without)
-                table = holding if level <= wanted else shared
-                table[pending.pop()] = builder.node(level, either, without)
-        return holding.get(self.root, FAILED)
 
     def _node(self, level: int, high: int, low: int) -> int:
         return low if high == NO_SETS else self._store(level, high, low)

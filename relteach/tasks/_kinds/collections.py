@@ -22,16 +22,19 @@ class _Entries(Kind):
 
     def _encode(self, answer: Any, probes: Any) -> Json:
         if is_by_name(answer):
-            entries = {label(key): value for key, value in answer.items()}
+            entries = list(answer.items())
         elif (isinstance(answer, Sequence) and not isinstance(answer, str | bytes)) or (
             hasattr(answer, "__array__") and np.ndim(answer) == 1
         ):
-            entries = {str(i): value for i, value in enumerate(answer)}
+            entries = list(enumerate(answer))
         else:
             raise not_a("a dict or a list", answer)
         return {
             "named": is_by_name(answer),
-            "entries": {key: self._entry(key, value, probes) for key, value in entries.items()},
+            "entries": {
+                label(key): {"spelt": str(key), **self._entry(label(key), value, probes)}
+                for key, value in entries
+            },
         }
 
     def _entry(self, key: str, value: Any, probes: Any) -> Json:
@@ -69,7 +72,8 @@ class _Entries(Kind):
         if entries is None:
             size = len(expected["entries"])
             return f"Give {'a dict' if expected['named'] else 'a list'} with {size} entries."
-        if missing := [key for key in expected["entries"] if key not in entries]:
+        spelt = {key: entry["spelt"] for key, entry in expected["entries"].items()}
+        if missing := [spelt[key] for key in spelt if key not in entries]:
             return f"There is no entry for {listed(missing)}."
         credits = self._credits(handed, expected)
         wrong = [key for key, credit in credits.items() if credit < 1]
@@ -80,8 +84,8 @@ class _Entries(Kind):
         )
         if len(wrong) == len(credits):
             return detail
-        where = "" if expected["named"] else "position "
-        return f"Look again at {where}{listed(wrong)}. {detail}".strip()
+        where = listed(map(spelt.get, wrong)) if expected["named"] else f"index {', '.join(wrong)}"
+        return f"Look again at {where}. {detail}".strip()
 
 
 @dataclass(frozen=True)
@@ -120,7 +124,7 @@ class Parts(_Entries):
 
 @dataclass(frozen=True)
 class Sets(Kind):
-    """A family of sets, in any order. Each right set earns its share, and each wrong one costs it."""
+    """A family of sets, in any order. A right set earns its share, and a wrong one costs it."""
 
     def _encode(self, answer: Any, probes: Any) -> Json:
         wanted = 'a list of sets, such as [{"A", "B"}, {"C"}]'

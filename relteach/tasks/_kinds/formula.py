@@ -83,7 +83,7 @@ def _value_at(formula: Any, point: dict[str, str]) -> float | None:
     # Symbols are matched by name, so it does not matter what was assumed when they were made.
     exact = {symbol: sympy.Rational(point[str(symbol)]) for symbol in formula.free_symbols}
     try:
-        value = float(formula.subs(exact).evalf(30))
+        value = float(sympy.N(formula.xreplace(exact), 30))
     except (TypeError, ValueError, ArithmeticError):
         return None
     return value if math.isfinite(value) else None

@@ -66,7 +66,10 @@ def brief(value: object, most: int = 120) -> str:
     shortener.maxother = shortener.maxstring = most
     shortener.maxdict = shortener.maxlist = shortener.maxset = shortener.maxtuple = 20
     shortener.maxfrozenset = 20
-    text = shortener.repr(value)
+    try:
+        text = shortener.repr(value)
+    except Exception:  # such as a whole number too long to print
+        text = f"a {type(value).__name__}"
     return text if len(text) <= most else text[:most] + "…"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import compress, product
+from itertools import product
 from typing import Any
 
 from relteach._errors import InputError, listed
@@ -15,7 +15,7 @@ _MOST_COMPONENTS = 12
 
 @dataclass(frozen=True)
 class Model(Kind):
-    """Anything with `.components` and `.works(working)`, however it was put together.
+    """Anything with `.components` and a `.truth_table()`, however it was put together.
 
     `components` lists the names in the story. It may be a function of the task's data.
     """
@@ -32,7 +32,7 @@ class Model(Kind):
 
     def _encode(self, answer: Any, probes: list[str | int]) -> Json:
         if isinstance(answer, type) or not (
-            hasattr(answer, "components") and hasattr(answer, "works")
+            hasattr(answer, "components") and hasattr(answer, "truth_table")
         ):
             raise not_a("a system, made with rt.series, rt.parallel and the like", answer)
         known = list(map(label, probes))
@@ -42,11 +42,11 @@ class Model(Kind):
                 f"The components are {listed(probes, _MOST_COMPONENTS)}; "
                 f"there is no {listed(strangers)}."
             )
-        table = ""
-        for state in product((False, True), repeat=len(known)):
-            working = set(compress(known, state))
-            table += "1" if answer.works({name for name, key in theirs if key in working}) else "0"
-        return table
+        # Their table may have its columns in another order, or leave components out.
+        outcome = {tuple(row[:-1]): row[-1] for row in answer.truth_table()}
+        columns = [known.index(key) for _, key in theirs]
+        states = product((0, 1), repeat=len(known))
+        return "".join("1" if outcome[tuple(x[i] for i in columns)] else "0" for x in states)
 
     def _credit(self, handed: Json, expected: Json, slack: float = 1) -> float:
         return float(handed == expected)

@@ -1,0 +1,16 @@
+"""Set-up for the tests and for the examples in docstrings."""
+
+import os
+import sys
+from collections.abc import Iterator
+
+import pytest
+
+os.environ["MPLBACKEND"] = "agg"
+
+
+@pytest.fixture(autouse=True)
+def _close_figures() -> Iterator[None]:
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")

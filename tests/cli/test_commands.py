@@ -1,0 +1,97 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from support.tiny import grades, run
+
+from relteach.tasks._library import exercises
+
+ROOT = Path(__file__).parents[2]
+COMMANDS = ["demo", "book", "start", "check", "init", "release", "grade", "solution"]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help(command, tmp_path):
+    done = run(command, "--help", cwd=tmp_path)
+    assert done.returncode == 0 and f"relteach {command}" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["start", "99", "--student", "ana"], "no assignment '99'"),
+        (["start", "09", "--student", " "], "not a student id"),
+        (["start", "09", "--student", "ana", "--out", "mine.txt"], "exists already"),
+        (["solution", "09", "--student", "ana", "--out", "mine.txt"], "exists already"),
+        (["start", "09", "--student", "ana", "--out", "mine.txt/a.ipynb"], "mine.txt"),
+        (["check", "nothing.ipynb"], "no file nothing.ipynb"),
+        (["check", "mine.txt"], "not a notebook"),
+        (["release"], "not a course directory"),
+        (["grade", "09"], "not a course directory"),
+        (["init", "mine.txt"], "is a file"),
+        (["demo", "."], "holds other files"),
+        (["book", "--lang", "xx"], "no 'xx' edition"),
+    ],
+)
+def test_a_plain_message_and_nothing_touched(arguments, message, tmp_path):
+    (tmp_path / "mine.txt").write_text("my work")
+    done = run(*arguments, cwd=tmp_path)
+    assert done.returncode == 2 and message in done.stderr and "unexpected" not in done.stderr
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"mine.txt": "my work"}
+
+
+def test_start_writes_a_notebook_that_reads_without_being_run(tmp_path):
+    assert run("start", "9", "--student", 'A "quoted" id', cwd=tmp_path).returncode == 0
+    notebook = nbformat.read(tmp_path / "09-importance.ipynb", as_version=4)
+    nbformat.validate(notebook)
+    exec(notebook.cells[0].source, names := {})
+    assert names["STUDENT"] == 'A "quoted" id'
+    shown = [key for cell in notebook.cells for x in cell.get("outputs", []) for key in x.data]
+    assert shown.count("text/markdown") == len(exercises()["09"].assignment.tasks)
+    assert "image/png" in shown
+
+
+@pytest.mark.parametrize("number", exercises())
+def test_the_solution_earns_all_the_auto_graded_points(number, tmp_path):
+    assert (
+        run("solution", number, "--student", "Győző", "--out", "s.ipynb", cwd=tmp_path).returncode
+        == 0
+    )
+    done = run("check", "s.ipynb", "--json", cwd=tmp_path)
+    result = json.loads(done.stdout)
+    automatic = sum(
+        task.points for task in exercises()[number].assignment.tasks if task.skill != "explain"
+    )
+    assert (done.returncode, result["score"], result["max_score"]) == (0, automatic, automatic)
+    assert result["flags"] == result["problems"] == []
+
+
+def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path, monkeypatch):
+    install = ["install", "--quiet", "--no-deps", "--no-build-isolation", "--no-index", "--target"]
+    subprocess.run([sys.executable, "-m", "pip", *install, tmp_path / "site", ROOT], check=True)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
+    code = "from relteach._paths import content_directory as c; print(c('book'))"
+    book = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert Path(book.strip()).is_relative_to(tmp_path)
+
+    done = run("demo", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    demo = tmp_path / "relteach-demo"
+    rows = grades(demo, "09")
+    right, blank = rows.pop("simulated-right"), rows.pop("simulated-blank")
+    assert float(right["score"]) == float(right["max_score"]) - 2 and blank["score"] == "0"
+    assert all(0 < float(row["score"]) < float(right["score"]) for row in rows.values()) and rows
+    assert len(list(demo.glob("feedback/*/09/*.html"))) == 4
+    named = [
+        Path(line[line.index(str(tmp_path)) :])
+        for line in done.stdout.splitlines()
+        if str(tmp_path) in line
+    ]
+    assert len(named) == 3 and all(path.is_file() for path in named)
+    feedback = named[2].read_text("utf-8")
+    assert "This looks like" in feedback
+    link = feedback.partition('href="')[2].partition("#")[0]
+    assert (named[2].parent / link).resolve() == (demo / "book/en/09-importance.html").resolve()
