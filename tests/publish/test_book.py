@@ -6,6 +6,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from bs4 import BeautifulSoup
 
+from relteach._concepts import concepts
 from relteach.publish import build_book
 
 pytestmark = pytest.mark.xdist_group("book")
