@@ -2,7 +2,7 @@
 
 import reprlib
 import sys
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
@@ -26,12 +26,18 @@ def is_symbolic(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.Expr)
 
 
-def is_by_name(values: object) -> bool:
-    """Whether this is a mapping. A pandas Series is one, unless its index is just 0, 1, 2, …."""
+def is_by_name(values: object, names: Collection[object] = ()) -> bool:
+    """Whether this is a mapping, as a DataFrame is by its columns.
+
+    A pandas Series is one too, unless its index only counts 0, 1, 2, … and those are not `names`.
+    """
     pandas = sys.modules.get("pandas")
     if pandas is not None and isinstance(values, pandas.Series):
-        return not isinstance(values.index, pandas.RangeIndex)
-    return isinstance(values, Mapping)
+        labels = list(values.index)
+        return labels != list(range(len(labels))) or set(labels) == set(names)
+    return isinstance(values, Mapping) or (
+        pandas is not None and isinstance(values, pandas.DataFrame)
+    )
 
 
 def are_exact(values: list[Value]) -> bool:
@@ -73,6 +79,21 @@ def as_count(value: object, what: str) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
         raise InputError(f"{what} must be a whole number, 0 or more, not {value!r}.")
     return int(value)
+
+
+def as_generator(rng: Seed) -> "np.random.Generator":
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(f"rng must be a whole number or a NumPy generator, not {rng!r}.") from None
+
+
+def as_exact_formula(value: Value) -> Any:
+    """A SymPy expression with 0.1 as 1/10. The long alternating sums of a system ruin floats."""
+    import sympy
+
+    formula = sympy.sympify(value.item() if isinstance(value, np.ndarray) else value)
+    return formula.xreplace({x: sympy.Rational(str(x)) for x in formula.atoms(sympy.Float)})
 
 
 def unwrapped(array: NDArray[Any]) -> Value:

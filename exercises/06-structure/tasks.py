@@ -249,7 +249,7 @@ class Rollers(Task):
     points = 2
     skill = "model"
     concepts = ("6.4", "6.6")
-    kind = Parts(works=Sets(), failed=Sets())
+    kind = Parts(works=Sets(partial=False), failed=Sets(partial=False))
     statement = r"""
         Hot glass leaves a furnace over a straight row of {{ n }} rollers, numbered 1 to {{ n }}
         in order. The sheet sags, and the line fails, if three neighbouring rollers have all
@@ -481,8 +481,8 @@ class Archive(Task):
         form** of this structure function, in the states `x1` to `x5` of the disks.
 
         You may leave brackets in, provided that multiplying them out would raise no variable to
-        a power. In this task "equivalent" means *the same polynomial*: a form that agrees with it
-        only on zeros and ones does not count.
+        a power. A form that agrees with the simple form only on zeros and ones
+        does not count.
     """
 
     def draw(self, draw: Draw) -> Given:

@@ -1,7 +1,7 @@
 """Assignment 07: system reliability."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from statistics import fmean
 from typing import Any, ClassVar
@@ -34,7 +34,7 @@ class Cable(Task):
     points = 2
     skill = "compute"
     concepts = ("7.1", "7.2")
-    kind = Number(probability=True)
+    kind = Number(tolerance=1e-5, probability=True)
     statement = """
         A submarine cable has {{ repeaters }} repeaters, and needs them all. A repeater works if
         its power unit does, and at least one of its two lasers. Over the life of the cable, a
@@ -68,7 +68,22 @@ class Cable(Task):
         "use Lusser's rule itself.",
     )
     def added(self, given: Given) -> float:
-        return float(1 - given.repeaters * self.repeater_risk(given))
+        return float(1 - given.repeaters * (given.q_power + given.q_laser**2))
+
+    @mistake(
+        "adding the risks within a repeater",
+        "That is close, but it counts twice the case in which the power unit and both lasers "
+        "fail. Multiply the two reliabilities instead.",
+    )
+    def added_within(self, given: Given) -> float:
+        return self.chain(given, given.q_power + given.q_laser**2)
+
+    @mistake(
+        "the exponential approximation",
+        "exp(−nq) is near to (1 − q)ⁿ, but this task asks for the exact value.",
+    )
+    def exponential(self, given: Given) -> float:
+        return math.exp(-given.repeaters * (given.q_power + given.q_laser**2))
 
     @mistake(
         "needing both lasers",
@@ -115,21 +130,18 @@ class Servers(Task):
     def draw(self, draw: Draw) -> Given:
         power = rt.parallel("mains", rt.series("battery", "inverter"))
         system = rt.series(power, rt.k_out_of_n(2, *self.disks))
-        # The fatal failure comes second, third or fourth, so that counting failures will not do.
-        ranks = draw.shuffled([2, 3, 4, draw.integer(2, 4)])
-        given = Given(system=system, runs=[self.run(draw, system, rank) for rank in ranks])
-        by_disks = [
-            life in (times[disk] for disk in self.disks)
-            for life, times in zip(self.solve(given), given.runs, strict=True)
-        ]
-        draw.require(sum(by_disks) in (1, 2))
-        return given
+        # Each cause has its run, and no one count of failures is fatal in all of them.
+        causes = [["mains"], ["battery", "inverter"], self.disks, self.disks]
+        cases = zip(causes, draw.shuffled([2, 3, 4, 3]), strict=True)
+        runs = [self.run(draw, system, cause, rank) for cause, rank in cases]
+        return Given(system=system, runs=draw.shuffled(runs))
 
-    def run(self, draw: Draw, system: rt.System, rank: int) -> Values:
+    def run(self, draw: Draw, system: rt.System, cause: Sequence[str], rank: int) -> Values:
         while True:
             months = draw.sample(range(5, 100), len(system.components))
             times = dict(zip(system.components, months, strict=True))
-            if system.failure_time(times) == sorted(months)[rank - 1]:
+            fatal = sorted(months)[rank - 1]
+            if fatal in (times[part] for part in cause) and system.failure_time(times) == fatal:
                 return times
 
     def figure(self, given: Given) -> Any:

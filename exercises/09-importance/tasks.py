@@ -36,9 +36,9 @@ class Structural(Task):
     kind = Each(Number())
     statement = """
         The drawing shows the planned cooling loop of a hospital's scanner. It needs one of its
-        {{ pumps | length }} pumps, and a way to shed heat: either the dry coolers
-        {{ coolers | join(", ") }}, all of them, or else the chiller.
-        {% if valves %}All the water passes through the valve {{ valves[0] }}.{% endif %}
+        {{ pumps | length }} pumps, and a way to shed heat: either its whole row of dry coolers
+        ({{ coolers | join(", ") }}), or else the chiller.
+        {% if valves %}All the water passes through the valve {{ valves[0] }}.{% endif +%}
 
         No supplier has been chosen, so nobody knows any reliabilities yet. Find the structural
         importance of `"P1"`, `"D1"` and `"chiller"`, as a dict with those three keys.
@@ -97,8 +97,9 @@ class Upgrade(Task):
 
         {{ p | table("part", "reliability now", "after the upgrade", upgraded) }}
 
-        Put the four parts in `"order"`, from the upgrade that raises the link's reliability most
-        to the one that raises it least. Under `"gain"`, say by how much the best one raises it.
+        Put the four parts in `"order"`, from the upgrade that does most for the probability that
+        the farm can report to the one that does least. Under `"gain"`, say by how much the best
+        one raises that probability.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -237,7 +238,7 @@ class VeselyFussell(Task):
         {{ q | table("line", "probability of failure") }}
 
         Find the Vesely–Fussell importance of line {{ line }}, exactly: these probabilities are
-        too large for the rare-event approximation.
+        too large for simply adding up the cuts.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -420,7 +421,7 @@ class Worths(Task):
     points = 3
     skill = "model"
     concepts = ("9.5",)
-    kind = Parts(achievement=Number(), reduction=Number())
+    kind = Parts(achievement=Number(tolerance=1e-5), reduction=Number(tolerance=1e-5))
     statement = """
         A chemical reactor is quenched in an emergency by either of two trains. Train A needs its
         pump and the valve. Train B needs its own pump, and **the same** valve. If both trains
@@ -431,7 +432,8 @@ class Worths(Task):
 
         The risk is the probability that the reactor is neither quenched nor dumped. Give the risk
         `"achievement"` worth of {{ serviced }}, which is to be taken out for maintenance, and the
-        risk `"reduction"` worth of the valve, which someone proposes to redesign.
+        risk `"reduction"` worth of the valve, which someone proposes to redesign. Work the risk
+        exactly, and not as the sum over the cuts.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -469,6 +471,20 @@ class Worths(Task):
         }
 
     @mistake(
+        "adding up the cuts",
+        "The rare-event approximation is close here, but it counts twice the demands on which "
+        "both cuts fail. This task asks for the exact risk.",
+    )
+    def added(self, given: Given) -> Values:
+        def risk(q: Values) -> float:
+            return sum(math.prod(q[part] for part in cut) for cut in self.system().minimal_cuts())
+
+        return {
+            "achievement": risk(given.q | {given.serviced: 1}) / risk(given.q),
+            "reduction": risk(given.q) / risk(given.q | {"valve": 0}),
+        }
+
+    @mistake(
         "the reduction upside down",
         "Both worths are at least 1. Risk reduction worth is the present risk over the risk "
         "with a perfect part.",
@@ -499,7 +515,9 @@ def fault_trees(given: Given, draw: Draw) -> list[tuple[list[set[str]], dict[str
         cuts = [set(cut) for cut in rt.from_cuts(drawn).minimal_cuts()]
         used = sorted(set().union(*cuts))
         inputs.append((cuts, {name: draw.integer(10, 40) / 10**exponent for name in used}))
-    return inputs
+    # One likely cut beside a very unlikely one, whose share is lost in any subtraction.
+    lopsided = {name: draw.integer(10, 40) / 10**9 for name in "ABCD"}
+    return [*inputs, ([{"A"}, {"B", "C", "D"}], lopsided)]
 
 
 RepairList = Callable[[list[set[str]], Values], Mapping[Any, Any]]
@@ -565,7 +583,7 @@ class Advice(Written):
         "Explains the tie: both pumps are in the same single minimal cut, so Vesely–Fussell "
         "cannot tell them apart, whatever their reliabilities.": 1,
         "Chooses by a measure that fits the decision: for equal steps in reliability, Birnbaum "
-        "favours the new pump. Gives the two gains or slopes.": 0.5,
+        "favours the new pump. Says what is gained.": 0.5,
         "Names a limit of that advice, such as cost, the little room left above a good pump, or "
         "a common cause.": 0.5,
     }
@@ -575,8 +593,8 @@ class Advice(Written):
         figures are the same for both pumps. So it cannot matter which one we overhaul, as either
         overhaul adds 0.02 to that pump's reliability."
 
-        Reply in at most 120 words. Say why the figures are equal, which pump you would overhaul
-        and on what measure, and one thing that could change your mind.
+        Reply in at most 120 words. Say why the figures are equal; which pump you would overhaul,
+        on what measure and with what gain; and one thing that could change your mind.
     """
 
     def draw(self, draw: Draw) -> Given:

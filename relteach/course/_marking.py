@@ -7,6 +7,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from textwrap import fill
 from typing import Any
 
 from nbformat import NotebookNode
@@ -211,7 +212,9 @@ def _written(task: Task, text: str) -> Verdict:
 def _shown(place: Place, result: Result) -> list[NotebookNode]:
     """The cell as the instructor sees it in formgrader: with its verdict, or its rubric."""
     if place.role == "check" and place.task:
-        place.cell.outputs = [new_output("stream", text=f"{result.verdicts[place.task.name]}\n")]
+        place.cell.outputs = [
+            new_output("stream", text=fill(str(result.verdicts[place.task.name]), 100))
+        ]
     if place.role == "written" and isinstance(place.task, Written):
         rubric = _cells.text_cell(_cells.rubric_text(place.task), f"{place.task.name}-rubric")
         return [place.cell, rubric]

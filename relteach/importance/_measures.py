@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from relteach._errors import InputError
-from relteach._numbers import Value, as_floats, is_by_name, is_symbolic
+from relteach._numbers import Value, as_floats, is_by_name, is_symbolic, unwrapped
 from relteach.importance._ratios import Terms, ratios
 from relteach.importance._result import Comparison, Importance
 from relteach.systems import System
 from relteach.systems._engine.diagram import Array
 from relteach.systems._engine.evaluation import Evaluation
 from relteach.systems._engine.unions import union_probabilities
-from relteach.systems._names import known_names
-from relteach.systems._probabilities import Probabilities
+from relteach.systems._names import Name, known_names
+from relteach.systems._probabilities import Probabilities, common_shape
 
 
 def structural(system: System) -> Importance:
@@ -59,18 +59,12 @@ def first_order_gain(
     0.009
     """
     slopes = birnbaum(system, p, q=q)
-    if not is_by_name(improvements):
+    if not is_by_name(improvements, system.components):
         improvements = dict.fromkeys(system.components, improvements)
     known_names(improvements.keys(), system.components)
-    for name, change in improvements.items():
-        if not is_symbolic(change):
-            size = np.abs(as_floats(change, f"The improvement of {name!r}"))
-            if (size > 1).any():
-                raise InputError(
-                    f"The improvement of {name!r} is {change!r}, but it is a change in a "
-                    "probability (write 2 points as 0.02)."
-                )
-    return sum(slopes[name] * _as_operand(change) for name, change in improvements.items())
+    steps = {name: _read_improvement(name, change) for name, change in improvements.items()}
+    common_shape([np.asarray(x) for x in (*slopes.values(), *steps.values())])
+    return sum(slopes[name] * step for name, step in steps.items())
 
 
 def r_criticality(system: System, p: Value = None, *, q: Value = None) -> Importance:
@@ -174,8 +168,16 @@ def _read(system: System, p: Value, q: Value) -> Probabilities:
     return Probabilities.read(system.components, p, q)
 
 
-def _as_operand(value: Value) -> Value:
-    return np.asarray(value) if isinstance(value, list | tuple) else value
+def _read_improvement(name: Name, change: Value) -> Value:
+    if is_symbolic(change):
+        return change
+    floats = as_floats(change, f"The improvement of {name!r}")
+    if (np.abs(floats) > 1).any():
+        raise InputError(
+            f"The improvement of {name!r} is {change!r}, but it is a change in a probability "
+            "(write 2 points as 0.02)."
+        )
+    return change if isinstance(change, int | Fraction) else unwrapped(floats)
 
 
 def _times(at: Evaluation, a: Array, b: Array) -> Array:

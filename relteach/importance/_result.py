@@ -42,6 +42,11 @@ class Importance(Mapping[Name, Value]):
     def __len__(self) -> int:
         return len(self._values)
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Mapping):
+            return NotImplemented
+        return self.keys() == other.keys() and all(np.array_equal(self[x], other[x]) for x in self)
+
     def ranking(self) -> tuple[tuple[Name, ...], ...]:
         """The components from most to least important, with ties (to 10 digits) grouped.
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from relteach._errors import InputError
-from relteach._numbers import Floats, Value, is_symbolic
+from relteach._numbers import Floats, Value, as_exact_formula, is_symbolic
 from relteach.lifetimes._lifetime import Lifetime
 
 
@@ -69,7 +69,8 @@ class Weibull(Lifetime):
         return hash(self._key())
 
     def _key(self) -> tuple[Value, ...]:
-        return self.shape, self.scale, self.location
+        rate = self._given.get("rate")
+        return self.shape, Fraction(1, rate) if isinstance(rate, int) else self.scale, self.location
 
     def _arguments(self) -> dict[str, Value]:
         location = {"location": self.location} if self.location != 0 else {}
@@ -82,14 +83,14 @@ class Weibull(Lifetime):
         """Shape, scale and location: floats for an array of times, and exact for a formula."""
         if not is_symbolic(t):
             return [float(value) for value in self._key()]
-        import sympy
-
         ((name, value),) = self._given.items()
-        scale = sympy.sympify(value) ** (1 if name == "scale" else -1)
-        return [sympy.sympify(self.shape), scale, sympy.sympify(self.location)]
+        scale = as_exact_formula(value) ** (1 if name == "scale" else -1)
+        return [as_exact_formula(self.shape), scale, as_exact_formula(self.location)]
 
     def _cumulative_hazard(self, t: Value) -> Value:
         shape, scale, location = self._like(t)
+        if is_symbolic(t) and t == location:  # SymPy leaves 0^β alone unless it knows that β > 0
+            return t - location
         return _from(location, t, ((t - location) / scale) ** shape)
 
     def _hazard(self, t: Value) -> Value:
@@ -105,7 +106,10 @@ class Weibull(Lifetime):
         shape, scale, location = self._like(t)
         used = self._cumulative_hazard(t)
         if not is_symbolic(t):
-            return np.maximum(location - t, 0) + scale / shape * _scaled_gamma(1 / shape, used)
+            # While R is 1 to the last digit, every hour of age is an hour less to live.
+            untouched = used < 1e-17
+            left = scale / shape * _scaled_gamma(1 / shape, np.where(untouched, 0, used))
+            return np.where(untouched, left + (location - t), left)
         import sympy
 
         tail = sympy.gamma(1 / shape) if used == 0 else sympy.uppergamma(1 / shape, used)

@@ -8,14 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from relteach._errors import InputError, TooLargeError, UndefinedError
+from relteach._errors import InputError, NotConvergedError, TooLargeError, UndefinedError
 from relteach._numbers import (
     Floats,
     Seed,
     Value,
     are_exact,
     as_count,
+    as_exact_formula,
     as_floats,
+    as_generator,
     as_probabilities,
     is_symbolic,
     unwrapped,
@@ -25,6 +27,7 @@ from relteach.lifetimes._numerics import first_reaching, integrate
 # Values of H that cut a life into panels. Before the first R is 1, and after the last it is 0,
 # to the last digit of a float.
 _HAZARD_LADDER = np.array([1e-17, 1e-12, 1e-8, 1e-5, 1e-3, 0.03, 0.3, 1, 3, 10, 30, 100, 300, 700])
+_LAST_RESOLVED_HAZARD = 1e6  # beyond it, H(t + x) − H(t) has fewer than ten digits
 
 
 class Lifetime(ABC):
@@ -106,7 +109,7 @@ class Lifetime(ABC):
         >>> rt.Exponential(rate=Fraction(1, 500)).mean()
         Fraction(500, 1)
         """
-        if are_exact(self._parameters()):
+        if are_exact(self._parameters()) and self._has_quick_formulas():
             import sympy
 
             with suppress(TooLargeError, UndefinedError):
@@ -133,7 +136,7 @@ class Lifetime(ABC):
         if self._has_symbols():
             raise InputError(f"Cannot sample from {self!r}. Give its parameters as numbers.")
         with np.errstate(all="ignore"):
-            return self._draw(as_count(size, "size"), np.random.default_rng(rng))
+            return self._draw(as_count(size, "size"), as_generator(rng))
 
     # A model supplies these three. Its t is a flat array of floats or a SymPy expression.
 
@@ -156,6 +159,8 @@ class Lifetime(ABC):
         return np.where(np.isinf(cumulative_hazard), np.inf, times)
 
     def _mean_residual_life(self, t: Value) -> Value:
+        if is_symbolic(t) and t.is_negative:
+            return self._area_beyond(0) - t
         if is_symbolic(t):
             return self._area_beyond(t) / self.reliability(t)
         return np.array([self._mean_left_at(age) for age in t])
@@ -172,6 +177,11 @@ class Lifetime(ABC):
             raise UndefinedError(
                 f"Nothing survives until t = {age}, so no life is left to average."
             )
+        if used > _LAST_RESOLVED_HAZARD:
+            raise NotConvergedError(
+                f"At t = {age} the reliability is exp(-{used:.3g}), too far in the tail for the "
+                "life that is left to be computed in floats. Try an earlier time."
+            )
 
         def further_hazard(x: Floats) -> Floats:
             return np.asarray(self._cumulative_hazard(age + x) - used)
@@ -180,7 +190,7 @@ class Lifetime(ABC):
         if np.isinf(edges[-1]):
             return np.inf
         edges = np.unique(np.maximum(edges, np.finfo(float).tiny))
-        return float(edges[0]) + integrate(lambda x: np.exp(-further_hazard(x)), edges)
+        return integrate(lambda x: np.exp(-further_hazard(x)), edges, already=float(edges[0]))
 
     def _area_beyond(self, t: Any) -> Any:
         """The area under R from t on, as a formula, taking every symbol to be positive."""
@@ -189,13 +199,17 @@ class Lifetime(ABC):
         x = sympy.Dummy(positive=True)
         curve, originals = sympy.posify(self.reliability(x))
         area = sympy.S.Zero
-        for term in sympy.Add.make_args(sympy.expand(curve)):
-            rate = sympy.expand(-term.diff(x) / term) if term != 0 else sympy.S.One
+        for term in sympy.Add.make_args(sympy.expand(curve)) if curve != 0 else ():
+            rate = sympy.expand(-term.diff(x) / term)
             if not rate.has(x):  # an exponential term, which needs no search
                 area += term.subs(x, t) / rate if rate != 0 else sympy.oo
             else:
                 area += _integral(sympy.powsimp(term), x, t, self)
-        return area.subs(originals)
+        return (sympy.factor_terms(area) if area.has(sympy.gamma) else area).subs(originals)
+
+    def _has_quick_formulas(self) -> bool:
+        """Whether it is worth looking for an exact mean that nobody asked for with symbols."""
+        return True
 
     def _has_symbols(self) -> bool:
         return any(is_symbolic(x) and not x.is_number for x in self._parameters())
@@ -206,11 +220,9 @@ class Lifetime(ABC):
             return function(t)
         times = as_floats(t, what)
         if self._has_symbols():
-            import sympy
-
             if times.ndim:
                 raise InputError(f"{self!r} has symbols, so it takes one value and not an array.")
-            return function(sympy.sympify(t))
+            return function(as_exact_formula(t))
         if not times.size:
             return times
         with np.errstate(all="ignore"):  # H and h are rightly 0 or ∞ at the ends of a life
@@ -246,5 +258,5 @@ def _log_one_minus(x: Value) -> Value:
     if is_symbolic(x):
         import sympy
 
-        return sympy.log(1 - x)
+        return -sympy.oo if x == 1 else sympy.log(1 - x)
     return np.log1p(-x)

@@ -34,10 +34,11 @@ def _lobatto_rule(size: int = 12) -> tuple[Floats, Floats]:
     return (nodes + 1) / 2, 1 / (size * (size - 1) * legendre(nodes) ** 2)
 
 
-def integrate(function: Callable[[Floats], Floats], edges: Floats) -> float:
+def integrate(function: Callable[[Floats], Floats], edges: Floats, already: float = 0) -> float:
     """The integral of a non-negative function from the first of these positive edges to the last.
 
-    It works in log x, and halves every panel until halving no longer changes it.
+    It works in log x, and halves every panel until halving no longer changes it. The result
+    includes `already`, the area before the first edge, and its accuracy is relative to the whole.
     """
     nodes, weights = _lobatto_rule()
 
@@ -46,7 +47,7 @@ def integrate(function: Callable[[Floats], Floats], edges: Floats) -> float:
         return np.asarray((function(x.ravel()).reshape(x.shape) * x) @ weights * widths)
 
     starts, widths = np.log(edges[:-1]), np.diff(np.log(edges))
-    coarse, total = areas(starts, widths), 0.0
+    coarse, total = areas(starts, widths), already
     while 0 < len(starts) <= _MOST_PANELS:
         starts, widths = np.concatenate([starts, starts + widths / 2]), np.tile(widths / 2, 2)
         halves = areas(starts, widths)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from relteach._numbers import Floats, Value, is_symbolic
-from relteach.lifetimes import Lifetime
+from relteach.lifetimes import Lifetime, Weibull
 from relteach.systems._engine.diagram import Array
 from relteach.systems._engine.evaluation import LOGARITHMS, Evaluation, evaluate
 from relteach.systems._probabilities import Probabilities
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from relteach.systems._system import System
 
 Lives: TypeAlias = Lifetime | Mapping[Any, Lifetime]
+
+_FAR_TAIL = 1e4  # past this H, a difference of two logarithms starts to lose digits that matter
 
 
 class SystemLifetime(Lifetime):
@@ -37,7 +39,8 @@ class SystemLifetime(Lifetime):
         if is_symbolic(t):
             import sympy
 
-            return -sympy.log(self._system.reliability(self._reliabilities(t) or sympy.S.One))
+            working = self._system.reliability(self._reliabilities(t) or sympy.S.One)
+            return sympy.oo if working == 0 else -sympy.log(working)
         log_r, log_q = self._in_logarithms(
             t, lambda at: np.stack([at.reliability, at.unreliability])
         )
@@ -58,7 +61,25 @@ class SystemLifetime(Lifetime):
             return np.asarray(at.birnbaum + at.p - at.reliability)
 
         hazards = np.array([life._hazard(t) for life in self._lives]).reshape(-1, len(t))
-        return np.asarray(np.exp(np.log(hazards) + self._in_logarithms(t, critical)))
+        shares = self._in_logarithms(t, critical)
+        far = np.flatnonzero(self._cumulative_hazard(t) > _FAR_TAIL)
+        shares[:, far] = self._shares_in_far_tail(t[far])
+        return np.asarray(np.exp(np.log(hazards) + shares))
+
+    def _shares_in_far_tail(self, t: Floats) -> Floats:
+        """The same log-probabilities, in floats whose exponent has no limit."""
+        if not t.size:
+            return np.empty((len(self._lives), 0))
+        import mpmath
+
+        with mpmath.workdps(400):
+            used = np.array([life._cumulative_hazard(t) for life in self._lives]).reshape(
+                -1, len(t)
+            )
+            p = np.frompyfunc(lambda x: mpmath.exp(-x), 1, 1)(used)
+            at = Evaluation(self._system._diagram, p, 1 - p)
+            log_ratio = np.frompyfunc(lambda a, b: mpmath.log(abs(a) / b) if b else np.nan, 2, 1)
+            return np.asarray(log_ratio(at.birnbaum * p, at.reliability), float)
 
     def _terms_just_after(self, t: float) -> Floats:
         """Settle ∞ · 0, where a life starts with an infinite hazard in a redundant place.
@@ -93,6 +114,14 @@ class SystemLifetime(Lifetime):
         log_p = -np.array([hazards[id(life)] for life in self._lives]).reshape(-1, len(t))
         log_q = np.where(log_p < -1, np.log1p(-np.exp(log_p)), np.log(-np.expm1(log_p)))
         return evaluate(self._system._diagram, log_p, log_q, LOGARITHMS, quantity)
+
+    def _time_at(self, cumulative_hazard: Value) -> Value:
+        times = super()._time_at(cumulative_hazard)
+        beginnings = np.array([life._time_at(np.zeros(1)) for life in self._lives]).reshape(-1, 1)
+        return np.maximum(times, max_min(self._system, beginnings))
+
+    def _has_quick_formulas(self) -> bool:
+        return all(isinstance(x, Weibull) and (x.shape, x.location) == (1, 0) for x in self._lives)
 
     def _draw(self, size: int, generator: np.random.Generator) -> Floats:
         drawn = [life._draw(size, generator) for life in self._lives]

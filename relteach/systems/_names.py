@@ -40,7 +40,7 @@ def known_names(names: Name | Iterable[Name], components: Sequence[Name]) -> fro
 
 def by_component(values: Any, components: Sequence[Name], what: str) -> list[Any]:
     """A value for each component, from one value for all or from a mapping by name."""
-    if not is_by_name(values):
+    if not is_by_name(values, components):
         if isinstance(values, list | tuple) and len(values) == len(components) > 1:
             raise InputError(
                 f"A list of {len(values)} values for {len(values)} components is ambiguous as "

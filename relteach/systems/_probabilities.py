@@ -36,7 +36,7 @@ class Probabilities:
             raise InputError("Give either the reliabilities p or the unreliabilities q.")
         given, what = (q, "unreliability") if p is None else (p, "reliability")
         values = by_component(given, components, what)
-        if is_by_name(given):
+        if is_by_name(given, components):
             labels = [f"The {what} of {name!r}" for name in components]
         else:
             values, labels = [given], [f"The {what}"]
@@ -119,6 +119,7 @@ def _checked_formula(value: Value, label: str) -> Any:
     if not is_symbolic(value):
         if as_probabilities(value, label).ndim:
             raise InputError(f"{label} is an array, which cannot be mixed with symbols.")
+        value = value.item() if isinstance(value, np.ndarray) else value
         return sympy.sympify(int(value) if isinstance(value, bool | np.bool_) else value)
     if value.is_number:
         as_probabilities(float(value) if value.is_extended_real else value, label)

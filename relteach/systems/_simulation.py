@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from relteach._errors import InputError
-from relteach._numbers import Floats, Seed, Value, as_count, as_floats, unwrapped
+from relteach._numbers import Floats, Seed, Value, as_count, as_floats, as_generator, unwrapped
 from relteach._results import Table, as_text
 from relteach.lifetimes import Lifetime
 from relteach.systems._compile import fold_blocks
@@ -62,7 +62,7 @@ def read_lives(system: System, lives: Lives) -> list[Lifetime]:
 def simulate(system: System, lives: Lives, size: int, rng: Seed) -> Simulation:
     if as_count(size, "size") < 1:
         raise InputError("size is 0. Simulate at least one system.")
-    generator = np.random.default_rng(rng)
+    generator = as_generator(rng)
     drawn = [life.sample(size, rng=generator) for life in read_lives(system, lives)]
     times = np.array(drawn).reshape(len(drawn), size)
     times.flags.writeable = False

@@ -25,7 +25,7 @@ MOST_STATES = 2**16
 
 def read_state(components: Sequence[Name], state: State) -> Array:
     """The vector x, from the working components or from a mapping to 0 or 1."""
-    if is_by_name(state):
+    if is_by_name(state, components):
         values = by_component(state, components, "state")
         for name, value in zip(components, values, strict=True):
             if np.ndim(value) or value not in (0, 1):

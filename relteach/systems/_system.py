@@ -19,6 +19,7 @@ from relteach.systems._engine.diagram import Diagram
 from relteach.systems._engine.families import MinimalSets
 from relteach.systems._lifetime import Lives, SystemLifetime
 from relteach.systems._names import Name, known_names
+from relteach.systems._pickling import flattened, unflattened
 from relteach.systems._sets import SetFamily
 from relteach.systems._simulation import Simulation
 from relteach.systems._states import MOST_STATES, State
@@ -358,6 +359,9 @@ class System(ABC):
             return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…"
 
         return fold_blocks(self, repr, shortened)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return unflattened, (flattened(self),)
 
     def _repr_mimebundle_(self, **_: object) -> Any:
         return PICTURES[System](self)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 import json
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
@@ -130,8 +132,7 @@ class Variant:
             handed = {"unreadable": str(problem)}
         except Exception as error:  # their object may do anything when it is read
             handed = {"unreadable": f"Reading the answer raised {type(error).__name__}."}
-        shown = "a function" if type(answer).__name__ == "function" else brief(answer, 600)
-        return {**handed, "shown": shown}
+        return {**handed, "shown": _shown(answer)}
 
     def judge(self, handed: Json, use: Use) -> Verdict:
         """Mark what was handed over. This half runs in the grader's process, on any JSON at all."""
@@ -159,6 +160,14 @@ class Variant:
         return Verdict(outcome, score, task.points, _text(message).strip(), answer=shown)
 
 
+def _shown(answer: Any) -> str:
+    """The answer as the feedback quotes it."""
+    if inspect.isfunction(answer):
+        with suppress(OSError):
+            return inspect.getsource(answer)
+    return brief(answer, 600)
+
+
 def _text(value: object) -> str:
     """Text from the student's process, cut short and with nothing in it that cannot be printed."""
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in str(value)[:1_000])
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in str(value)[:3_000])

@@ -87,3 +87,14 @@ def test_formulas():
 def test_bad_input_is_named(make, message):
     with pytest.raises(rt.InputError, match=message):
         make()
+
+
+def test_edge_cases():
+    sharp = rt.Weibull(shape=500, scale=1000)  # H underflows long before the first failure
+    left = sharp.mean_residual_life(np.array([0, 200, 300]))
+    np.testing.assert_allclose(left, 1000 * math.gamma(1.002) - np.array([0, 200, 300]))
+    shape, scale = sp.symbols("beta eta")
+    plain = rt.Weibull(shape=shape, scale=scale)
+    assert plain.reliability(0) == 1 and plain.mean() == scale * sp.gamma(1 / shape) / shape
+    assert rt.Exponential(rate=sp.Symbol("k", positive=True)).quantile(1) == sp.oo
+    assert rt.Exponential(rate=3) == rt.Exponential(scale=Fraction(1, 3))

@@ -1,5 +1,6 @@
 """Seeded random systems of every kind, nested and with shared components."""
 
+import copy
 import math
 import random
 from fractions import Fraction
@@ -58,7 +59,7 @@ def test_duality(seed):
     dual, p = case.system.dual(), random_fractions(case.names, seed)
     assert dual.components == case.names
     assert dual.minimal_paths() == case.minimal_cuts()
-    assert dual.dual() == case.system
+    assert copy.deepcopy(dual).dual() == case.system
     assert dual.reliability(p) == 1 - case.system.reliability({c: 1 - x for c, x in p.items()})
 
 

@@ -143,3 +143,11 @@ def test_importing_and_computing_loads_no_heavy_library():
         "print(*{'scipy', 'sympy', 'pandas', 'matplotlib', 'nbgrader'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+
+
+def test_pandas_keeps_the_names():
+    for names in (1, 2, 3), (0, 1, 2):
+        p = pd.Series(dict(zip(names, (0.9, 0.8, 0.7), strict=True)))
+        assert rt.series(*names).reliability(p) == pytest.approx(0.504)
+    np.testing.assert_allclose(PUMPS.reliability(pd.DataFrame([P, P])), [PUMPS.reliability(P)] * 2)
+    assert PUMPS.reliability(pd.Series([0.5, 1.0])).tolist() == [0.375, 1]

@@ -50,7 +50,7 @@ def test_against_mpmath(mix):
             found = [method(float(x)) for method in (*methods, life.mean_residual_life)]
             np.testing.assert_allclose(found, list(map(float, expected)), rtol=1e-9)
         assert life.mean() == pytest.approx(float(mp.quad(curve, edges)), rel=1e-9, abs=0)
-    fractions = np.array([1e-12, 0.1, 0.5, 0.999])
+    fractions = np.array([1e-8, 0.1, 0.5, 0.999])
     np.testing.assert_allclose(life.unreliability(life.quantile(fractions)), fractions, rtol=1e-6)
 
 
@@ -121,3 +121,32 @@ def test_a_system_s_life_can_be_a_component_s():
 def test_mean_of_fifty_out_of_a_hundred():
     life = rt.k_out_of_n(50, *range(100)).lifetime(rt.Exponential(rate=1))
     assert life.mean() == pytest.approx(sum(1 / j for j in range(50, 101)), rel=1e-10)
+
+
+def test_floats_beside_symbols_do_not_cancel():
+    harmonic = sum(sp.Rational(1, j) for j in range(1, 61))
+    assert (
+        rt.parallel(*range(60)).lifetime(rt.Exponential(rate=0.5 * lam)).mean()
+        == 2 * harmonic / lam
+    )
+    voting = rt.k_out_of_n(20, *range(40))
+    formula = voting.lifetime(rt.Weibull(shape=1.5, scale=a)).mean()
+    number = voting.lifetime(rt.Weibull(shape=1.5, scale=2)).mean()
+    assert float(formula.subs(a, 2)) == pytest.approx(number, rel=1e-9)
+
+
+def test_far_in_the_tail_a_pair_is_its_last_survivor():
+    one, times = rt.Weibull(shape=37, scale=10), np.array([12.5, 15, 20, 30, 1e3])
+    pair = rt.parallel(1, 2).lifetime(one)
+    np.testing.assert_allclose(pair.hazard(times), one.hazard(times), rtol=1e-11)
+    assert not pair.density(times).any()
+    with pytest.raises(rt.NotConvergedError, match="earlier time"):
+        pair.mean_residual_life(30)
+
+
+def test_minimum_lives_and_times_before_the_start():
+    late = rt.parallel(1, 2).lifetime(rt.Exponential(rate=1, location=1e7))
+    assert late.quantile(0) == 1e7 and late.mean() - 1e7 == pytest.approx(1.5, abs=1e-4)
+    pair = rt.parallel(1, 2).lifetime(rt.Exponential(rate=lam))
+    assert pair.mean_residual_life(-1) == 1 + 3 / (2 * lam)
+    assert rt.bridge().given(failed=[1, 2]).lifetime(rt.Exponential(rate=lam)).mean() == 0

@@ -26,7 +26,7 @@ class _Entries(Kind):
         elif (isinstance(answer, Sequence) and not isinstance(answer, str | bytes)) or (
             hasattr(answer, "__array__") and np.ndim(answer) == 1
         ):
-            entries = list(enumerate(answer))
+            entries = list(enumerate(answer, 1))
         else:
             raise not_a("a dict or a list", answer)
         return {
@@ -82,10 +82,9 @@ class _Entries(Kind):
         detail = str(first.get("problem", ""))[:200] or kind._remark(
             first.get("value"), expected["entries"][wrong[0]]["value"]
         )
-        if len(wrong) == len(credits):
-            return detail
-        where = listed(map(spelt.get, wrong)) if expected["named"] else f"index {', '.join(wrong)}"
-        return f"Look again at {where}. {detail}".strip()
+        names = [repr(spelt[key]) if expected["named"] else f"entry {key}" for key in wrong]
+        again = f"Look again at {', '.join(names)}." * (len(wrong) < len(credits))
+        return f"{again} {detail and f'For {names[0]}: {detail}'}".strip()
 
 
 @dataclass(frozen=True)
@@ -124,7 +123,12 @@ class Parts(_Entries):
 
 @dataclass(frozen=True)
 class Sets(Kind):
-    """A family of sets, in any order. A right set earns its share, and a wrong one costs it."""
+    """A family of sets, in any order. A right set earns its share, and a wrong one costs it.
+
+    Without `partial` it is all or nothing, for tasks in which most of the sets come for free.
+    """
+
+    partial: bool = True
 
     def _encode(self, answer: Any, probes: Any) -> Json:
         wanted = 'a list of sets, such as [{"A", "B"}, {"C"}]'
@@ -139,7 +143,8 @@ class Sets(Kind):
         if not expected:
             return float(handed == [])
         right, wrong = self._counts(handed, expected)
-        return max(0, right - wrong) / len(expected)
+        credit = max(0, right - wrong) / len(expected)
+        return credit if self.partial else float(credit == 1)
 
     def _counts(self, handed: Json, expected: Json) -> tuple[int, int]:
         if not (isinstance(handed, list) and all(map(is_labels, handed))):
@@ -154,7 +159,7 @@ class Sets(Kind):
         return f"Of your {right + wrong} sets, {wrong} should not be there." if right else ""
 
     def _form(self) -> str:
-        return "a list of sets of names, in any order"
+        return "a list of sets, in any order"
 
 
 def _is_group(value: object) -> bool:

@@ -67,7 +67,7 @@ class Formula(Kind):
         return ""
 
     def _form(self) -> str:
-        return "a SymPy expression, in any equivalent form"
+        return "a SymPy expression, which need not be tidied"
 
 
 def _point_in(domain: Any, draw: Draw) -> str:
