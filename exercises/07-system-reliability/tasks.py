@@ -132,7 +132,8 @@ class Servers(Task):
         system = rt.series(power, rt.k_out_of_n(2, *self.disks))
         # Each cause has its run, and no one count of failures is fatal in all of them.
         causes = [["mains"], ["battery", "inverter"], self.disks, self.disks]
-        cases = zip(causes, draw.shuffled([2, 3, 4, 3]), strict=True)
+        ranks = [draw.integer(2, 4), draw.integer(2, 3), 2, draw.integer(3, 4)]
+        cases = zip(causes, ranks, strict=True)
         runs = [self.run(draw, system, cause, rank) for cause, rank in cases]
         return Given(system=system, runs=draw.shuffled(runs))
 

@@ -62,7 +62,8 @@ def release_all(course: Course, numbers: list[str], force: bool = False) -> None
                 advance(done, len(chosen))
                 lines += _release.release(course, exercise, force=force)
                 also = f" with {tasks_file_name(exercise.number)}" * exercise.has_own_tasks()
-                lines.append(f"Hand out release/{exercise.number}/{exercise.notebook_name}{also}")
+                name = course.notebook_name(exercise.number)
+                lines.append(f"Hand out release/{exercise.number}/{name}{also}")
             advance(len(chosen), len(chosen))
     finally:
         for line in lines:
@@ -89,6 +90,8 @@ def grade(
     for row in rows:
         if row.status == "review":
             say(f"Look at {row.student}: {row.flags[0]}")
+        if row.outdated:
+            say(f"Look at {row.student}: {', '.join(row.outdated)} changed after you marked it.")
     if not course.submitters(number):
         say(f"Nothing has been handed in. Notebooks go in submitted/STUDENT/{number}/.")
     say(f"{counts['graded']} graded, {counts['review']} for review, {counts['missing']} missing.")

@@ -5,7 +5,9 @@ run and score it. Here the first pass marks it, and the second stores the marks 
 nbgrader's reading of test cells' outputs is never used.
 """
 
+import json
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,7 @@ from nbformat import NotebookNode
 from nbgrader.api import Gradebook, MissingEntry
 from nbgrader.preprocessors import AssignLatePenalties
 
+from relteach._files import replace_file
 from relteach.course._directory import Course
 from relteach.course._marking import Marked
 from relteach.course._result import Result
@@ -49,24 +52,52 @@ class MarkingExporter(NotebookExporter):
                 course, where["assignment"], where["student"], seconds_a_cell(self.config)
             )
             return self.from_notebook_node(marked.notebook, resources, **options)
-        self.register_preprocessor(_save_marks, enabled=True)
+        self.register_preprocessor(partial(_save_marks, path.parent), enabled=True)
         self.register_preprocessor(AssignLatePenalties, enabled=True)
         return super().from_filename(filename, resources, **options)
 
 
-def _save_marks(notebook: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
+def _save_marks(folder: Path, notebook: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
     """Set the automatic scores and comments. Those entered by hand stay, and still count."""
     result, where = Result.from_json(notebook.metadata.relteach.result), resources["nbgrader"]
     place = where["notebook"], where["assignment"], where["student"]
+    changed = _changed_answers(folder, result)
     with Gradebook(where["db_url"]) as gradebook:
         for name, verdict in result.verdicts.items():
             grade = gradebook.find_grade(name, *place)
             grade.auto_score = verdict.score
-            grade.needs_manual_grade = verdict.score is None and grade.manual_score is None
+            if grade.manual_score is None:
+                grade.needs_manual_grade = verdict.score is None
+            elif name in changed and (changed[name] or grade.needs_manual_grade):
+                grade.needs_manual_grade = True  # formgrader clears this when it is marked again
+                result.outdated.append(name)
             try:
                 gradebook.find_comment(f"{name}-answer", *place).auto_comment = verdict.explanation
             except MissingEntry:  # a written answer has no automatic comment
                 continue
         gradebook.find_submission_notebook(*place).flagged |= bool(result.review)
         gradebook.db.commit()
+    _remember_answers(folder, result)
+    notebook.metadata.relteach.result = result.to_json()
     return notebook, resources
+
+
+def _memory_of(folder: Path) -> Path:
+    # Beside the autograded folder, which nbgrader empties before it marks again.
+    return folder.with_name(f".{folder.name}-previous.json")
+
+
+def _remember_answers(folder: Path, result: Result) -> None:
+    replace_file(_memory_of(folder), json.dumps(result.to_json()).encode())
+
+
+def _changed_answers(folder: Path, result: Result) -> dict[str, bool]:
+    """True for answers that differ from the last run's, and False for those outdated before."""
+    if not _memory_of(folder).is_file():
+        return {}
+    previous = Result.from_json(json.loads(_memory_of(folder).read_bytes()))
+    return dict.fromkeys(previous.outdated, False) | {
+        name: True
+        for name, verdict in result.verdicts.items()
+        if name in previous.verdicts and verdict.answer != previous.verdicts[name].answer
+    }

@@ -5,6 +5,8 @@ recognised by these ids and sources, so they are part of the notebook format.
 """
 
 import json
+import re
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from nbformat import NotebookNode
@@ -21,6 +23,30 @@ IMPORTS = (
     "import math\n\nimport numpy as np\nimport sympy as sp\n\n"
     "import relteach as rt\nimport relteach.notebook\n"
 )
+
+HOW_IT_WORKS = """\
+**How this works.** Run the cell above and the one below. For each task, run the cell that shows
+your version of it, write your answer in the next cell, and run the check. The check says right,
+wrong, or which mistake you have made, as often as you like. Add cells wherever you need them."""
+
+HANDING_IN = """\
+## Before you hand in
+
+The grader runs this notebook from top to bottom in a fresh kernel. So choose *Restart Kernel and
+Run All Cells*, look over the checks, and save. In a terminal, `relteach check {name}` marks the
+saved file just as the grader will, all but the written answers."""
+
+
+def is_course_text(assignment: Assignment, source: str, ids: Sequence[str]) -> bool:
+    """Whether a text cell is surely as it was released, and so holds no answer."""
+    opening, _, ending = HANDING_IN.partition("{name}")
+    source = source.strip()
+    return (
+        source in (heading_cell(assignment, task).source for task in assignment.tasks)
+        or source.endswith(HOW_IT_WORKS)
+        or (source.startswith(opening) and source.endswith(ending))
+        or any(re.fullmatch(r"text-[1-9]\d*", x) for x in ids)  # an author's words between tasks
+    )
 
 
 def statement_id(task: Task) -> str:

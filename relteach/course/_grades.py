@@ -1,12 +1,15 @@
 """The table of grades. Scores come from the gradebook, so marks entered by hand count."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from relteach._files import visible_files
 from relteach.course._directory import Course
 from relteach.course._nbgrader import open_gradebook
+from relteach.course._reading import Unmarkable, read_notebook
 from relteach.course._result import Result
 from relteach.course._submission import stored_result
 from relteach.tables._writing import write_csv
@@ -25,6 +28,7 @@ class Row:
     flags: list[str] = field(default_factory=list)
     scores: dict[str, float | None] = field(default_factory=dict)
     by_hand: set[str] = field(default_factory=set)
+    outdated: list[str] = field(default_factory=list)
     comments: dict[str, str] = field(default_factory=dict)
     late_penalty: float = 0
 
@@ -40,9 +44,10 @@ def read_rows(course: Course, number: str, unrecorded: dict[str, str]) -> list[R
     """A row for everyone in the gradebook or in `submitted/`."""
     max_score = sum(task.points for task in load_assignment(course.released_tasks(number)).tasks)
     submitters, rows = set(course.submitters(number)), []
+    strays = _strays(course, number)
     with open_gradebook(course.config()) as gradebook:
         submissions = {x.student_id: x for x in gradebook.assignment_submissions(number)}
-        for student in sorted({x.id for x in gradebook.students}.union(course.students())):
+        for student in sorted({x.id for x in gradebook.students}.union(course.students(), strays)):
             result = stored_result(course, number, student)
             if result and student in submissions and student not in unrecorded:
                 rows.append(_marked_row(submissions[student], result, max_score))
@@ -51,9 +56,24 @@ def read_rows(course: Course, number: str, unrecorded: dict[str, str]) -> list[R
                 reason = unrecorded.get(student, "nbgrader has no record of this submission")
                 rows.append(Row(student, "review", max_score, flags=[reason]))
             else:
-                rows.append(Row(student, "missing", max_score))
+                rows.append(Row(student, "review" if student in strays else "missing", max_score))
+            if student in strays:
+                rows[-1].flags.append(f"{strays[student]} is not in submitted/STUDENT/{number}/")
     _flag_shared_ids(rows)
     return rows
+
+
+def _strays(course: Course, number: str) -> dict[str, str]:
+    """Notebooks for this assignment that lie outside its folders, by the student or file."""
+    submitted, strays = course.root / "submitted", {}
+    for path in visible_files(submitted):
+        parts = path.relative_to(submitted).parts
+        is_in_place = len(parts) > 2 and (course.root / "source" / parts[1]).is_dir()
+        if path.suffix == ".ipynb" and not is_in_place:
+            with suppress(Unmarkable):
+                if read_notebook(path).assignment == number:
+                    strays[parts[0]] = "/".join(parts)
+    return strays
 
 
 def _marked_row(submission: Any, result: Result, max_score: float) -> Row:
@@ -64,6 +84,9 @@ def _marked_row(submission: Any, result: Result, max_score: float) -> Row:
         row.scores[grade.name] = grade.score if is_known else None
         if grade.manual_score is not None or grade.extra_credit:
             row.by_hand.add(grade.name)
+        if grade.name in result.outdated and grade.needs_manual_grade and grade.name in row.by_hand:
+            row.outdated.append(grade.name)
+            row.flags.append(f"answer {grade.name} changed after it was marked by hand")
     row.comments = {
         x.name.removesuffix("-answer"): x.manual_comment
         for x in notebook.comments

@@ -3,12 +3,14 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from nbgrader.converters import Autograde
+from nbgrader.utils import parse_utc
 
 from relteach._errors import InputError
 from relteach.course._autograde import ALREADY_MARKED
 from relteach.course._directory import Course
 from relteach.course._feedback import write_feedback
 from relteach.course._grades import Row, read_rows, write_grades
+from relteach.course._kernel import STOP
 from relteach.course._marking import Marked, OnProgress, no_progress
 from relteach.course._nbgrader import convert, open_gradebook
 from relteach.course._submission import (
@@ -54,7 +56,9 @@ def grade(
                 unrecorded[student] = reason
             on_progress(done, len(students))
     finally:
+        STOP.set()
         pool.shutdown(cancel_futures=True)
+        STOP.clear()
     rows = read_rows(course, number, unrecorded)
     write_grades(course, number, rows)
     for row in rows:
@@ -72,6 +76,12 @@ class _AnyFolder(Autograde):  # type: ignore[misc]
 
 def _record(course: Course, number: str, student: str, marked: Marked) -> str | None:
     """Have nbgrader store the marks. Returns the reason if it could not."""
+    timestamp = course.root / "submitted" / student / number / "timestamp.txt"
+    try:
+        if timestamp.is_file():
+            parse_utc(timestamp.read_text().strip())
+    except (ValueError, OverflowError):
+        return "timestamp.txt cannot be read as a date and time."
     token = ALREADY_MARKED.set(marked)
     try:
         convert(_AnyFolder, course.config(), number, student)

@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -25,6 +26,9 @@ _OUTPUT_ALLOWED = 50_000_000
 _TEXT_KEPT = 20_000
 _LONGEST_SOCKET_PATH = 90
 _MOST_RESTARTS = 20
+
+STOP = threading.Event()
+"""Ctrl-C reaches the main thread only. Setting this passes it on to kernels run by others."""
 
 
 @dataclass
@@ -111,6 +115,8 @@ class Kernel:
         result, size, stopped = Run(), 0, None
         deadline = time.monotonic() + seconds
         while True:
+            if STOP.is_set():
+                raise KeyboardInterrupt
             if not stopped and (time.monotonic() > deadline or size > _OUTPUT_ALLOWED):
                 endless = size > _OUTPUT_ALLOWED
                 stopped = "did not finish" + (

@@ -1,10 +1,11 @@
 """Marking a notebook: its cells run in a kernel, and its answers are judged here, outside it."""
 
 import json
+import re
 import shutil
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from textwrap import fill
@@ -16,7 +17,7 @@ from nbformat.v4 import new_output
 from relteach.course import _cells
 from relteach.course._kernel import Kernel
 from relteach.course._reading import SavedNotebook, Unmarkable
-from relteach.course._restore import Place, is_an_answer, named_student, restore
+from relteach.course._restore import Place, Restored, is_an_answer, named_student
 from relteach.course._result import Result
 from relteach.tasks import Assignment, Task, Written
 from relteach.tasks._assignment import load_assignment
@@ -28,6 +29,7 @@ SECONDS_A_CELL = 30
 _SECONDS_FOR_OUR_CELLS = 300  # a busy machine must not cost a student marks
 _MOST_ANSWER_BYTES = 2**20
 _MOST_MODULE_BYTES = 2**20
+_CHECK_CALL = re.compile(r"""check\(\s*["'](\w+)["']""")
 
 OnProgress = Callable[[int, int], None]
 """Is told the steps done and the steps in all."""
@@ -49,19 +51,18 @@ def mark(
     saved: SavedNotebook,
     tasks: Path,
     *,
-    beside: Path,
     roster_id: str | None = None,
     seconds_a_cell: float = SECONDS_A_CELL,
     on_progress: OnProgress = no_progress,
 ) -> Marked:
-    """Mark the variant that the notebook names. Python modules in `beside` can be imported."""
+    """Mark the variant that the notebook names. Python modules beside it can be imported."""
     assignment = load_assignment(tasks)
-    restored = restore(saved, assignment)
+    restored = Restored(saved, assignment)
     student, id_flags = _whose_variant(named_student(saved), roster_id)
     result = Result(assignment.number, student, {}, id_flags + restored.flags)
     with TemporaryDirectory(prefix="rt-", ignore_cleanup_errors=True) as name:
         private = Path(name)
-        folder = _working_folder(private, beside, tasks, assignment.number)
+        folder = _working_folder(private, saved.folder, tasks, assignment.number)
         with closing(Kernel(folder, private, seconds_a_cell)) as kernel:
             _Marker(assignment, kernel, private, result).run(restored.places, on_progress)
     result.verdicts = {task.name: result.verdicts[task.name] for task in assignment.tasks}
@@ -119,6 +120,7 @@ class _Marker:
     kernel: Kernel
     private: Path
     result: Result
+    hung: set[str] = field(default_factory=set)
 
     def run(self, places: list[Place], on_progress: OnProgress) -> None:
         self._run_ours(self._helper("prepare"))
@@ -131,26 +133,31 @@ class _Marker:
                 self._run_ours(_cells.IMPORTS)
             elif place.task is None:
                 last_problem = self._run_theirs(place) or last_problem
+                self._read_answers(_CHECK_CALL.findall(place.cell.source), last_problem)
             elif place.role == "statement":
                 self._give_data(place.task, place.cell)
                 last_problem = None
             elif place.role == "written":
                 self.result.verdicts[place.task.name] = _written(place.task, place.cell.source)
             else:
-                verdict = self._judge(place.task)
-                if last_problem and verdict.outcome == "blank":
-                    verdict = replace(verdict, message=f"{verdict.message} {last_problem}")
-                self.result.verdicts[place.task.name] = verdict
-        self._look_for_late_answers()
+                self._read_answers([place.task.name], last_problem)
+        self._read_answers([task.name for task in self.assignment.tasks], None)
         on_progress(len(places), len(places))
 
-    def _look_for_late_answers(self) -> None:
-        """An answer given below its check cell counts, if there was none above it."""
+    def _read_answers(self, names: list[str], problem: str | None) -> None:
+        """An answer is read wherever it is checked, and at the end. The best reading counts.
+
+        So a student earns what Run All showed them, wherever they put their cells.
+        """
         for task in self.assignment.tasks:
-            if not isinstance(task, Written) and self.result.verdicts[task.name].outcome == "blank":
-                verdict = self._judge(task)
-                if verdict.outcome != "blank":
-                    self.result.verdicts[task.name] = verdict
+            before = self.result.verdicts.get(task.name)
+            is_settled = task.name in self.hung or (before and before.outcome == "right")
+            if task.name not in names or isinstance(task, Written) or is_settled:
+                continue
+            verdict = self._judge(task)
+            if problem and verdict.outcome == "blank":
+                verdict = replace(verdict, message=f"{verdict.message} {problem}")
+            self.result.verdicts[task.name] = max(before or verdict, verdict, key=_merit)
 
     def _helper(self, function: str, *arguments: str) -> str:
         tasks = str(self.private / "tasks.py")
@@ -189,9 +196,14 @@ class _Marker:
         if path.is_file():
             return variant.judge(_read_answer(path), "grading")
         if run.lost_kernel or run.timed_out:
+            self.hung.add(task.name)
             return variant.judge({"unreadable": f"Trying it {run.problem}."}, "grading")
         # Errors in an answer are caught in the kernel, so this one is not the answer's fault.
         raise Unmarkable(f"The kernel could not hand over the answer to {task.name}.")
+
+
+def _merit(verdict: Verdict) -> tuple[float, bool]:
+    return verdict.score or 0, verdict.outcome != "blank"
 
 
 def _read_answer(path: Path) -> Any:

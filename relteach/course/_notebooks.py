@@ -18,18 +18,6 @@ from relteach.tasks._draw import student_key
 from relteach.tasks._library import Exercise
 from relteach.tasks._statement import statement_outputs
 
-_HOW_IT_WORKS = """\
-**How this works.** Run the cell above and the one below. For each task, run the cell that shows
-your version of it, write your answer in the next cell, and run the check. The check says right,
-wrong, or which mistake you have made, as often as you like. Add cells wherever you need them."""
-
-_HANDING_IN = """\
-## Before you hand in
-
-The grader runs this notebook from top to bottom in a fresh kernel. So choose *Restart Kernel and
-Run All Cells*, look over the checks, and save. In a terminal, `relteach check {name}` marks the
-saved file just as the grader will, all but the written answers."""
-
 
 def stubs() -> Config:
     """What nbgrader leaves in place of a solution. Unlike its own stub, it lets Run All end."""
@@ -42,7 +30,7 @@ def master_notebook(exercise: Exercise, student: str = "") -> NotebookNode:
     introduction, *authored = _authored_cells(exercise)
     cells = [
         _cells.student_cell(student),
-        _cells.text_cell(f"{introduction.source}\n\n{_HOW_IT_WORKS}", "text-0"),
+        _cells.text_cell(f"{introduction.source}\n\n{_cells.HOW_IT_WORKS}", "text-0"),
         _cells.setup_cell(assignment, exercise.has_own_tasks()),
     ]
     for i, cell in enumerate(authored, 1):
@@ -52,7 +40,9 @@ def master_notebook(exercise: Exercise, student: str = "") -> NotebookNode:
             cells.append(_cells.code_cell(cell.source, f"code-{i}"))
         else:
             cells.append(_cells.text_cell(cell.source, f"text-{i}"))
-    cells.append(_cells.text_cell(_HANDING_IN.format(name=exercise.notebook_name), "text-end"))
+    cells.append(
+        _cells.text_cell(_cells.HANDING_IN.format(name=exercise.notebook_name), "text-end")
+    )
     return _cells.notebook_of(cells, assignment.number)
 
 

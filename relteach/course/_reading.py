@@ -3,7 +3,7 @@
 import codecs
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +34,7 @@ class SavedCell:
 class SavedNotebook:
     cells: tuple[SavedCell, ...]
     assignment: str | None
+    folder: Path = field(compare=False)
 
     def mentions(self, text: str) -> bool:
         return any(text in cell.source for cell in self.cells)
@@ -61,7 +62,7 @@ def read_notebook(path: Path, student: str = "") -> SavedNotebook:
     named = [match[1] for match in begun if match] + [
         _member(document, "metadata", "relteach", "assignment")
     ]
-    return SavedNotebook(cells, named[0] if isinstance(named[0], str) else None)
+    return SavedNotebook(cells, named[0] if isinstance(named[0], str) else None, path.parent)
 
 
 def _decoded(raw: bytes, student: str) -> str:
@@ -127,9 +128,8 @@ def find_notebook(folder: Path, number: str, expected_name: str) -> tuple[SavedN
     if not found:
         names = listed(path.name for path in visible_files(folder)) or "nothing"
         raise Unmarkable(" ".join(reasons) or f"No notebook was handed in; the folder has {names}.")
-    name = expected_name if expected_name in found else next(iter(found))
-    others = [other for other, x in found.items() if x.cells != found[name].cells]
-    if others and name != expected_name:
+    if len({tuple(cell.source for cell in x.cells) for x in found.values()}) > 1:
         raise Unmarkable(f"Several notebooks could be the one to mark: {listed(found)}.")
-    flags = [f"other notebooks not marked: {listed(others)}"] if others else []
+    name = expected_name if expected_name in found else next(iter(found))
+    flags = [f"not marked: {reason}" for reason in reasons]
     return found[name], flags + [f"file is named {name!r}"] * (name != expected_name)

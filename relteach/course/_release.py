@@ -5,6 +5,7 @@ import itertools
 import shutil
 from pathlib import Path
 
+import nbformat
 from nbgrader.converters import GenerateAssignment
 
 from relteach._errors import InputError, listed
@@ -29,18 +30,22 @@ def release(course: Course, exercise: Exercise, *, force: bool = False) -> list[
     """
     number, written = exercise.number, _Written(course)
     source, released = course.root / "source" / number, course.root / "release" / number
+    # Once released, a notebook keeps its name, which the gradebook knows it by.
+    name = course.notebook_name(number) if any(source.glob("*.ipynb")) else exercise.notebook_name
     fresh = {
-        source / exercise.notebook_name: as_bytes(master_notebook(exercise)),
+        source / name: as_bytes(master_notebook(exercise)),
         course.released_tasks(number): exercise.tasks_path.read_bytes(),
     }
     _try_out(exercise.assignment)
     is_in_gradebook = _check_gradebook(course, exercise)
     outdated = [x for x in fresh if not (x.exists() and written.matches(x, fresh[x]))]
-    is_current = is_in_gradebook and (released / exercise.notebook_name).exists()
+    is_current = is_in_gradebook and (released / name).exists()
     must_convert = outdated or not (is_current and written.matches(source, _contents(source)))
 
     edited = [x for x in (*fresh, *_files(released)) if written.is_edited(x, fresh.get(x))]
     in_the_way = [x for x in edited if x in outdated or (must_convert and x not in fresh)]
+    if source / name in edited and source / name not in outdated:
+        _refuse_other_points(source / name, exercise.assignment)
     if not force:
         _refuse_edits(course, in_the_way)
         if course.released_tasks(number) in outdated:
@@ -126,6 +131,17 @@ def _refuse_edits(course: Course, paths: list[Path]) -> None:
         raise InputError(
             f"Releasing would overwrite your edits in {names}, so nothing was changed. Make the "
             "edits in exercises/ instead. With --force, these files are moved to replaced/."
+        )
+
+
+def _refuse_other_points(master: Path, assignment: Assignment) -> None:
+    """Only the tasks are marked, so points given in the master itself would never be earned."""
+    roles = [cell.metadata.get("nbgrader", {}) for cell in nbformat.read(master, 4).cells]
+    points = {x.get("grade_id"): x.get("points") for x in roles if x.get("grade") or x.get("task")}
+    if points != {task.name: task.points for task in assignment.tasks}:
+        raise InputError(
+            f"The graded cells or their points were changed in {master}. Tasks and points come "
+            "from tasks.py: make the change there, and undo it here or delete this file."
         )
 
 

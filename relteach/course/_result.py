@@ -25,6 +25,9 @@ class Result:
     review: str | None = None
     """Why the submission could not be marked, if it could not."""
 
+    outdated: list[str] = field(default_factory=list)
+    """The tasks whose answers have changed since they were marked by hand."""
+
     digest: str = ""
     """Of all that the marks depend on, so that an unchanged submission need not be run again."""
 

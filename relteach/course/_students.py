@@ -29,8 +29,8 @@ def write_notebook(number: str, student: str, out: Path | None, *, solved: bool)
     # A tasks file next to a notebook decides its numbers, so it must be the right one.
     if beside.exists() and beside.read_bytes().splitlines() != tasks.splitlines():
         raise InputError(
-            f"{beside} holds other tasks than this notebook's. If your instructor gave it to you, "
-            "work in the notebook that came with it; or choose another folder with --out."
+            f"{beside} holds other tasks than this notebook's, and would be used in their place. "
+            "Delete it if it is an old copy, or choose another folder with --out."
         )
     create_file(
         path, as_bytes((solved_notebook if solved else student_notebook)(exercise, student))
@@ -53,13 +53,13 @@ def check_notebook(
             f"{path.name} is not one of the course's notebooks: it names no assignment."
         )
     course, folder = Course.around(path.parent) or Course.around(Path.cwd()), path.resolve().parent
-    if course and saved.assignment in course.released():
+    is_handed_in = course is not None and folder.is_relative_to(course.root / "submitted")
+    has_own = (folder / tasks_file_name(saved.assignment)).is_file() and not is_handed_in
+    if course and saved.assignment in course.released() and not has_own:
         tasks = course.released_tasks(saved.assignment)
     else:
         tasks = tasks_beside(folder, saved.assignment, required=saved.mentions("own_tasks=True"))
     seconds = seconds or (seconds_a_cell(course.config()) if course else SECONDS_A_CELL)
-    result = mark(
-        saved, tasks, beside=folder, seconds_a_cell=seconds, on_progress=on_progress
-    ).result
+    result = mark(saved, tasks, seconds_a_cell=seconds, on_progress=on_progress).result
     automatic = [task for task in load_assignment(tasks).tasks if not isinstance(task, Written)]
     return result, {task.name: result.verdicts[task.name] for task in automatic}

@@ -26,7 +26,7 @@ def mark_submission(course: Course, number: str, student: str, seconds: float) -
     try:
         digest = submission_digest(course, number, student, seconds)
         saved, flags = find_notebook(folder, number, name)
-        marked = mark(saved, tasks, beside=folder, roster_id=student, seconds_a_cell=seconds)
+        marked = mark(saved, tasks, roster_id=student, seconds_a_cell=seconds)
     except Exception as error:  # no submission may stop the batch, or be given 0 for our fault
         is_plain = isinstance(error, relteach.InputError)
         marked = not_marked(assignment, student, str(error) if is_plain else repr(error))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import json
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -165,7 +166,7 @@ def _shown(answer: Any) -> str:
     if inspect.isfunction(answer):
         with suppress(OSError):
             return inspect.getsource(answer)
-    return brief(answer, 600)
+    return re.sub(r" at 0x[0-9a-fA-F]+", "", brief(answer, 600))
 
 
 def _text(value: object) -> str:

@@ -6,6 +6,7 @@ from support.tiny import NAME, Work, write_exercise
 
 from relteach.course._marking import mark
 from relteach.course._reading import Unmarkable, find_notebook, read_notebook
+from relteach.course._restore import Restored, is_an_answer, named_student
 
 FULL = {"total": 2, "double": 3, "powers": 4, "why": None}
 
@@ -28,7 +29,6 @@ def marked(exercise, tmp_path):
         return mark(
             saved,
             exercise.tasks_path,
-            beside=path.parent,
             roster_id=roster_id,
             seconds_a_cell=seconds,
         ).result
@@ -149,6 +149,28 @@ def test_answers_in_odd_places(work, marked):
     assert scores(result) == FULL and result.verdicts["why"].answer == "So."
 
 
+def test_an_answer_counts_wherever_it_was_checked(work, marked):
+    work.set("double-answer", "k = 2\ndef double(x): return k * x").add("k = 5", after="powers")
+    work.add('relteach.notebook.check("double")', after="text-end")
+    work.set("total-answer", "total = 1").add("total = None", after="powers")
+    work.add('total = task1.a + task1.b\nrelteach.notebook.check("total")', after="total")
+    assert scores(marked(work)) == FULL
+
+
+@pytest.mark.parametrize("cell", ["why-heading", "text-0", "text-end", "total-heading"])
+def test_words_anywhere_leave_the_written_answer_to_the_instructor(exercise, tmp_path, cell):
+    work = Work(exercise, "ana", solved=False)
+    work.cell(cell).source += "\n\nMy reason is this."
+    saved = read_notebook(work.save(tmp_path / NAME))
+    (written,) = [x for x in Restored(saved, exercise.assignment).places if x.role == "written"]
+    assert is_an_answer(written.cell.source)
+
+
+@pytest.mark.parametrize("line", ['STUDENT = "ana"; NAME = "A"', "STUDENT: str = 'ana' # me"])
+def test_ways_to_write_the_id(work, tmp_path, line):
+    assert named_student(read_notebook(work.set("student", line).save(tmp_path / NAME))) == "ana"
+
+
 def test_lost_metadata(work, marked):
     result = marked(work.set("why", "My reason.").strip_metadata())
     assert scores(result) == FULL and "cell metadata lost" in result.flags
@@ -228,5 +250,6 @@ def test_several_notebooks(work, tmp_path):
     work.save(tmp_path / "a.ipynb")
     work.set("total-answer", "total = 1").save(tmp_path / "b.ipynb")
     with pytest.raises(Unmarkable, match="Several notebooks"):
-        find_notebook(tmp_path, "T1", NAME)
-    assert find_notebook(tmp_path, "T1", "b.ipynb")[1] == ["other notebooks not marked: 'a.ipynb'"]
+        find_notebook(tmp_path, "T1", "a.ipynb")
+    work.save(tmp_path / "a.ipynb")
+    assert find_notebook(tmp_path, "T1", "b.ipynb")[1] == []

@@ -8,8 +8,10 @@ from support.tiny import NAME, Work, write_exercise
 from relteach import InputError
 from relteach.course._directory import Course, init_course
 from relteach.course._grading import grade
+from relteach.course._nbgrader import open_gradebook
 from relteach.course._release import release
 from relteach.course._students import check_notebook, write_notebook
+from relteach.tasks._library import Exercise
 
 
 @pytest.fixture
@@ -80,6 +82,46 @@ def test_edits_in_the_way_stop_the_release_or_are_set_aside(course, exercise, st
     release(course, exercise, force=True)
     assert "# Mine" in (course.root / "replaced" / "1" / step / "T1" / NAME).read_text("utf-8")
     assert "# New" in (course.root / "release" / "T1" / NAME).read_text("utf-8")
+
+
+def test_points_cannot_be_changed_in_the_master(course, exercise):
+    edit(course.root / "source" / "T1" / NAME, '"points": 2', '"points": 7')
+    with pytest.raises(InputError, match=r"come from tasks\.py"):
+        release(course, exercise)
+
+
+def test_a_released_notebook_keeps_its_name(course, exercise):
+    release(course, Exercise(exercise.folder.rename(course.exercises / "T1-small")))
+    assert [path.name for path in course.root.glob("*/T1/*.ipynb")] == [NAME, NAME]
+
+
+def test_work_in_the_wrong_place_is_not_called_missing(course, exercise):
+    Work(exercise, "ana").save(course.root / "submitted" / "ana" / NAME)
+    nested = Work(exercise, "bea").set("double-answer", "from mine import double")
+    path = nested.save(course.root / "submitted" / "bea" / "T1" / "hw" / NAME)
+    path.with_name("mine.py").write_text("def double(x): return 2 * x")
+    ana, bea = grade(course, "T1")
+    assert (ana.status, ana.score, bea.score) == ("review", None, 9) and NAME in ana.flags[0]
+
+
+def test_a_mark_by_hand_is_flagged_once_its_answer_changes(course, exercise):
+    def mark_by_hand():
+        with open_gradebook(course.config()) as book:
+            entry = book.find_grade("why", "T1-tiny", "T1", "ana")
+            entry.manual_score, entry.needs_manual_grade = 1, False  # as formgrader does
+            book.db.commit()
+
+    def outdated(**options):
+        return grade(course, "T1", **options)[0].outdated
+
+    path = Work(exercise, "ana").save(course.root / "submitted" / "ana" / "T1" / NAME)
+    grade(course, "T1")
+    mark_by_hand()
+    assert outdated(force=True) == []
+    edit(path, "Because.", "I was wrong.")
+    assert outdated() == outdated(force=True) == ["why"]
+    mark_by_hand()
+    assert outdated() == []
 
 
 def test_a_change_to_students_numbers_is_refused(course, exercise):

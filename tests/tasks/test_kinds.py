@@ -79,6 +79,8 @@ CASES = [
     (Sets(), [{"A", "B"}], ["AB"], 0),
     (Sets(), [{"A", "B"}, {"C"}], PUMPS.minimal_cuts(), 4),
     (IN_P, 2 * p - p**2, 1 - (1 - sp.Symbol("p", positive=True)) ** 2, 4),
+    (IN_P, p**2 + 1, sp.Poly(p**2 + 1), 4),
+    (Each(Number()), [1, 2], {"a": 1, "b": 2}.values(), 4),
     (IN_P, p / 3, 0.33 * p, 0),
     (IN_P, p**2, "p**2", 0),
     (IN_P, p**2, x**2, 0),

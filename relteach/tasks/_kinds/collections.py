@@ -1,16 +1,14 @@
 """Answers with several parts, which earn their marks one by one."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
-
-import numpy as np
 
 from relteach._errors import listed
 from relteach._numbers import is_by_name
 from relteach.tasks._draw import Draw
-from relteach.tasks._kinds.kind import Json, Kind, Unreadable, is_labels, label, not_a
+from relteach.tasks._kinds.kind import Json, Kind, Unreadable, is_labels, is_ordered, label, not_a
 from relteach.tasks._task import Given
 
 
@@ -23,9 +21,7 @@ class _Entries(Kind):
     def _encode(self, answer: Any, probes: Any) -> Json:
         if is_by_name(answer):
             entries = list(answer.items())
-        elif (isinstance(answer, Sequence) and not isinstance(answer, str | bytes)) or (
-            hasattr(answer, "__array__") and np.ndim(answer) == 1
-        ):
+        elif is_ordered(answer):
             entries = list(enumerate(answer, 1))
         else:
             raise not_a("a dict or a list", answer)

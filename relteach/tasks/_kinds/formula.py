@@ -45,6 +45,8 @@ class Formula(Kind):
             formula = sympy.sympify(answer, strict=True)
         except (sympy.SympifyError, TypeError):
             formula = None
+        if isinstance(formula, sympy.Poly):
+            formula = formula.as_expr()
         if not isinstance(formula, sympy.Expr) or formula.is_Matrix or formula is sympy.nan:
             raise not_a("a SymPy expression (no quotes; use sp.exp, not np.exp)", answer)
         if formula.has(sympy.Integral, sympy.Derivative, sympy.Limit):

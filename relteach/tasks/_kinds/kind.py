@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import reprlib
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeAlias
 from unicodedata import normalize
@@ -91,6 +92,12 @@ def is_close(handed: Json, expected: Json, tolerance: float, *, scale: Json = No
         return handed == expected
     allowed = tolerance * abs(expected if scale is None else scale)
     return abs(handed - expected) <= (allowed or 1e-12)
+
+
+def is_ordered(value: object) -> bool:
+    """Whether this can stand for a list, as a tuple, an array or a dict's values can."""
+    unordered = isinstance(value, str | bytes | set | frozenset | Mapping)
+    return isinstance(value, Iterable) and not unordered and getattr(value, "ndim", 1) == 1
 
 
 def is_labels(value: Json) -> bool:

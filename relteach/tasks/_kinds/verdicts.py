@@ -1,13 +1,13 @@
 """Decisions: one option out of several, or an order."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from relteach._errors import listed
-from relteach.tasks._kinds.kind import Json, Kind, is_labels, label, not_a
+from relteach._numbers import is_by_name
+from relteach.tasks._kinds.kind import Json, Kind, is_labels, is_ordered, label, not_a
 
 
 class Choice(Kind):
@@ -45,7 +45,7 @@ class Ranking(Kind):
     """Names in order. A nested group is a tie, whose names may then come in any order."""
 
     def _encode(self, answer: Any, probes: Any) -> Json:
-        if isinstance(answer, str) or not (isinstance(answer, Sequence) or np.ndim(answer) == 1):
+        if not is_ordered(answer) or is_by_name(answer):
             raise not_a("a list of names in order", answer)
         groups = [x if isinstance(x, list | tuple | set | frozenset) else [x] for x in answer]
         return [sorted(map(label, group)) for group in groups]
