@@ -70,6 +70,11 @@ def _decoded(raw: bytes, student: str) -> str:
         return raw.decode(json.detect_encoding(raw))  # UTF-8, -16 or -32, with or without a mark
     except UnicodeDecodeError:
         raw = raw.removeprefix(codecs.BOM_UTF8)
+    # Accents in a legacy code page are almost never valid UTF-8, so this is UTF-8 with a flaw.
+    patched = raw.decode("utf-8", "replace")
+    flaws = patched.count("\N{REPLACEMENT CHARACTER}")
+    if sum(not letter.isascii() for letter in patched) >= 2 * flaws:
+        return patched
     western, central = raw.decode("cp1252", "replace"), raw.decode("cp1250", "replace")
     spelt = student.casefold()
     return central if spelt in central.casefold() and spelt not in western.casefold() else western

@@ -246,6 +246,12 @@ def test_encodings(exercise, tmp_path, student, encoding):
     assert find_notebook(folder, "T1", NAME) == (plain, ["file is named 'hw (1).ipynb'"])
 
 
+def test_one_stray_byte_does_not_change_the_id(exercise, tmp_path):
+    path = Work(exercise, "Muñoz").save(tmp_path / NAME)
+    path.write_bytes(path.read_bytes().replace(b"Because", b"Bec\xe1use"))
+    assert named_student(read_notebook(path)) == "Muñoz"
+
+
 def test_several_notebooks(work, tmp_path):
     work.save(tmp_path / "a.ipynb")
     work.set("total-answer", "total = 1").save(tmp_path / "b.ipynb")
