@@ -129,6 +129,7 @@ def test_marks(kind, right, answer, score):
     ("kind", "right", "answer", "words"),
     [
         (Number(), 0.12345, 0.123, "keep more digits"),
+        (Number(tolerance=1e-5), 0.123456, 0.1235, "keep more digits"),
         (PROBABILITY, 0.9999, 0.9995, "1 minus your answer"),
         (PROBABILITY, 0.9, 90, "write 90 % as 0.9"),
         (Number(), 0.5, "0.5", "Expected a number, but found '0.5'"),

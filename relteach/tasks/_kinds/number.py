@@ -42,7 +42,8 @@ class Number(Kind):
     def _remark(self, handed: Json, expected: Json) -> str:
         if self.probability and type(handed) is float and not 0 <= handed <= 1:
             return "A probability lies between 0 and 1; write 90 % as 0.9."
-        if self._credit(handed, expected, slack=5):
+        # However tight the tolerance, three right digits deserve this advice.
+        if self._credit(handed, expected, slack=max(5, 5e-3 / self.tolerance)):
             return "It is close: keep more digits, in the steps on the way too."
         if self.probability and is_close(handed, expected, self.tolerance) and expected > 0.5:
             return (
