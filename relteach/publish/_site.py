@@ -12,6 +12,7 @@ from relteach._errors import InputError, listed
 
 # Each edition lists the files that its build made, with a digest of each.
 _RECORD = ".relteach-files.json"
+_RECORD_FORMAT = 1
 _INDEX_IN_RECORD = "../index.html"
 
 _INDEX = """\
@@ -94,7 +95,11 @@ class Site:
             record = json.loads((self.edition / _RECORD).read_text("utf-8"))
         except (FileNotFoundError, NotADirectoryError, ValueError):
             return {}
-        return record if isinstance(record, dict) else {}
+        if not (isinstance(record, dict) and isinstance(record.get("files"), dict)):
+            return {}
+        if record.get("format") != _RECORD_FORMAT:
+            raise _in_the_way(f"{self.edition} was built by a newer relteach")
+        return dict(record["files"])
 
     def _prepare(self, built: Path, stage: Path) -> None:
         new = stage / "new"
@@ -102,7 +107,8 @@ class Site:
         (stage / "index.html").write_bytes(_INDEX.encode())
         record = {name: _digest(path) for name, path in _contents(new).items()}
         record[_INDEX_IN_RECORD] = _digest(stage / "index.html")
-        (new / _RECORD).write_text(json.dumps(record, indent=0), "utf-8")
+        stored = {"format": _RECORD_FORMAT, "files": record}
+        (new / _RECORD).write_text(json.dumps(stored, indent=0), "utf-8")
         self._carry_over(new)
 
     def _carry_over(self, new: Path) -> None:

@@ -97,3 +97,10 @@ def test_serving_needs_a_book_and_a_real_port(site, tmp_path):
         serve(tmp_path / "nothing", 0)
     with pytest.raises(InputError, match="80000"):
         serve(site.out, 80000)
+
+
+def test_a_book_from_a_newer_release_is_left_alone(site):
+    record = site.edition / ".relteach-files.json"
+    record.write_text(record.read_text().replace('"format": 1', '"format": 2'))
+    with pytest.raises(InputError, match="newer relteach"):
+        site.check()
