@@ -102,8 +102,11 @@ class Course:
         folders = (self.root / "submitted").glob("*/")
         return sorted(x.name for x in folders if not x.name.startswith((".", "__")))
 
+    def submission(self, number: str, student: str) -> Path:
+        return self.root / "submitted" / student / number
+
     def submitters(self, number: str) -> list[str]:
-        return [x for x in self.students() if (self.root / "submitted" / x / number).is_dir()]
+        return [x for x in self.students() if self.submission(number, x).is_dir()]
 
     def notebook_name(self, number: str) -> str:
         notebooks = sorted(self.root.glob(f"source/{number}/*.ipynb"))

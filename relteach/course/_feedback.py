@@ -30,7 +30,7 @@ def write_feedback(course: Course, number: str, row: Row) -> None:
     path = feedback_path(course, number, row.student)
     replace_file(path, page.encode("utf-8", "replace"))
     # nbgrader matches feedback to a submission by its timestamp.
-    timestamp = course.root / "submitted" / row.student / number / "timestamp.txt"
+    timestamp = course.submission(number, row.student) / "timestamp.txt"
     if timestamp.is_file():
         replace_file(path.with_name(timestamp.name), timestamp.read_bytes())
 

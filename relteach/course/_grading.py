@@ -1,6 +1,7 @@
 """Grading a class: nbgrader records the marks, and then the table and the feedback are written."""
 
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 from nbgrader.converters import Autograde
 from nbgrader.utils import parse_utc
@@ -52,7 +53,7 @@ def grade(
     try:
         results = pool.map(lambda x: mark_submission(course, number, x, seconds), students)
         for done, (student, marked) in enumerate(zip(students, results, strict=True), 1):
-            if reason := _record(course, number, student, marked):
+            if reason := _record(course, config, number, student, marked):
                 unrecorded[student] = reason
             on_progress(done, len(students))
     finally:
@@ -74,9 +75,9 @@ class _AnyFolder(Autograde):  # type: ignore[misc]
         self.assignments = {folder: [f"{folder}/to-be-found.ipynb"]}
 
 
-def _record(course: Course, number: str, student: str, marked: Marked) -> str | None:
+def _record(course: Course, config: Any, number: str, student: str, marked: Marked) -> str | None:
     """Have nbgrader store the marks. Returns the reason if it could not."""
-    timestamp = course.root / "submitted" / student / number / "timestamp.txt"
+    timestamp = course.submission(number, student) / "timestamp.txt"
     try:
         if timestamp.is_file():
             parse_utc(timestamp.read_text().strip())
@@ -84,7 +85,7 @@ def _record(course: Course, number: str, student: str, marked: Marked) -> str | 
         return "timestamp.txt cannot be read as a date and time."
     token = ALREADY_MARKED.set(marked)
     try:
-        convert(_AnyFolder, course.config(), number, student)
+        convert(_AnyFolder, config, number, student)
     except (InputError, OSError) as error:
         return str(error)
     finally:

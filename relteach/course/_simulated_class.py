@@ -24,7 +24,7 @@ def hand_in_simulated_work(course: Course, exercise: Exercise) -> None:
         "simulated-blank": lambda student: student_notebook(exercise, student),
     }
     for student, make in makers.items():
-        path = course.root / "submitted" / student / exercise.number / exercise.notebook_name
+        path = course.submission(exercise.number, student) / exercise.notebook_name
         if not path.exists():
             notebook = make(student)
             for cell in notebook.cells:  # a student would not copy out the rubric

@@ -21,7 +21,7 @@ def seconds_a_cell(config: Any) -> float:
 
 
 def mark_submission(course: Course, number: str, student: str, seconds: float) -> Marked:
-    folder, tasks = course.root / "submitted" / student / number, course.released_tasks(number)
+    folder, tasks = course.submission(number, student), course.released_tasks(number)
     assignment, name = load_assignment(tasks), course.notebook_name(number)
     try:
         digest = submission_digest(course, number, student, seconds)
@@ -38,7 +38,7 @@ def mark_submission(course: Course, number: str, student: str, seconds: float) -
 
 
 def submission_digest(course: Course, number: str, student: str, seconds: float) -> str:
-    folder = course.root / "submitted" / student / number
+    folder = course.submission(number, student)
     digest = hashlib.sha256(f"{relteach.__version__} {seconds}".encode())
     for path in course.released_tasks(number), *visible_files(folder):
         with path.open("rb") as file:

@@ -58,11 +58,12 @@ class SystemLifetime(Lifetime):
 
     def _hazard_terms(self, t: Floats) -> Floats:
         def critical(at: Evaluation) -> Array:
-            return np.asarray(at.birnbaum + at.p - at.reliability)
+            return np.vstack([at.birnbaum + at.p, at.reliability])
 
         hazards = np.array([life._hazard(t) for life in self._lives]).reshape(-1, len(t))
-        shares = self._in_logarithms(t, critical)
-        far = np.flatnonzero(self._cumulative_hazard(t) > _FAR_TAIL)
+        logarithms = self._in_logarithms(t, critical)
+        shares = logarithms[:-1] - logarithms[-1]
+        far = np.flatnonzero(-logarithms[-1] > _FAR_TAIL)
         shares[:, far] = self._shares_in_far_tail(t[far])
         return np.asarray(np.exp(np.log(hazards) + shares))
 
@@ -73,10 +74,7 @@ class SystemLifetime(Lifetime):
         import mpmath
 
         with mpmath.workdps(400):
-            used = np.array([life._cumulative_hazard(t) for life in self._lives]).reshape(
-                -1, len(t)
-            )
-            p = np.frompyfunc(lambda x: mpmath.exp(-x), 1, 1)(used)
+            p = np.frompyfunc(mpmath.exp, 1, 1)(self._log_reliabilities(t))
             at = Evaluation(self._system._diagram, p, 1 - p)
             log_ratio = np.frompyfunc(lambda a, b: mpmath.log(abs(a) / b) if b else np.nan, 2, 1)
             return np.asarray(log_ratio(at.birnbaum * p, at.reliability), float)
@@ -108,10 +106,14 @@ class SystemLifetime(Lifetime):
         pairs = zip(self._system.components, self._lives, strict=True)
         return {name: life.reliability(t) for name, life in pairs}
 
-    def _in_logarithms(self, t: Floats, quantity: Any) -> Floats:
+    def _log_reliabilities(self, t: Floats) -> Floats:
+        """A row for each component. A life that several of them share is worked out once."""
         distinct = {id(life): life for life in self._lives}
         hazards = {key: life._cumulative_hazard(t) for key, life in distinct.items()}
-        log_p = -np.array([hazards[id(life)] for life in self._lives]).reshape(-1, len(t))
+        return -np.array([hazards[id(life)] for life in self._lives]).reshape(-1, len(t))
+
+    def _in_logarithms(self, t: Floats, quantity: Any) -> Floats:
+        log_p = self._log_reliabilities(t)
         log_q = np.where(log_p < -1, np.log1p(-np.exp(log_p)), np.log(-np.expm1(log_p)))
         return evaluate(self._system._diagram, log_p, log_q, LOGARITHMS, quantity)
 
