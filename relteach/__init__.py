@@ -18,6 +18,7 @@ from relteach._errors import (
     TooLargeError,
     UndefinedError,
 )
+from relteach.lifedata import LifeData
 from relteach.lifetimes import (
     CompetingRisks,
     Discrete,
@@ -57,6 +58,7 @@ __all__ = [
     "Exponential",
     "Gamma",
     "InputError",
+    "LifeData",
     "Lifetime",
     "Lognormal",
     "Mixture",

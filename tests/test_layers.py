@@ -10,13 +10,13 @@ import relteach
 PACKAGE = Path(relteach.__file__).parent
 FLOORS = [
     {"lifetimes", "tables", "tasks"},
-    {"systems", "course", "publish", "notebook"},
-    {"importance", "signatures"},
+    {"systems", "lifedata", "course", "publish", "notebook"},
+    {"importance", "signatures", "datasets"},
     {"plot"},
     {"cli"},
 ]
 FLOOR_OF = {name: floor for floor, names in enumerate(FLOORS) for name in names}
-MATHEMATICS = {"lifetimes", "systems", "importance", "signatures", "plot"}
+TEACHING = {"tasks", "course", "publish", "notebook", "cli"}
 
 
 @pytest.mark.parametrize("name", [path.parent.name for path in PACKAGE.glob("*/__init__.py")])
@@ -24,5 +24,5 @@ def test_imports_go_down(name):
     source = "\n".join(path.read_text("utf-8") for path in (PACKAGE / name).rglob("*.py"))
     imported = set(re.findall(r"(?m)^\s*from relteach(?:\.| import )([a-z]\w*)", source)) - {name}
     assert all(FLOOR_OF[other] < FLOOR_OF[name] for other in imported), imported
-    if name in MATHEMATICS:
-        assert imported <= MATHEMATICS
+    if name not in TEACHING:
+        assert not imported & TEACHING
