@@ -10,7 +10,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
-from relteach import _results, importance, signatures
+from relteach import _results, datasets, importance, signatures
 from relteach._errors import (
     DivergentError,
     InputError,
@@ -70,6 +70,7 @@ __all__ = [
     "Weibull",
     "bridge",
     "consecutive",
+    "datasets",
     "from_cuts",
     "from_formula",
     "from_function",
