@@ -18,7 +18,15 @@ from relteach._errors import (
     TooLargeError,
     UndefinedError,
 )
-from relteach.lifedata import LifeData
+from relteach.lifedata import (
+    LifeData,
+    kaplan_meier,
+    logrank,
+    plotting_positions,
+    simulate_life_test,
+    turnbull,
+    wilcoxon,
+)
 from relteach.lifetimes import (
     CompetingRisks,
     Discrete,
@@ -78,12 +86,18 @@ __all__ = [
     "from_scipy",
     "importance",
     "k_out_of_n",
+    "kaplan_meier",
+    "logrank",
     "monotonicity_counterexample",
     "network",
     "parallel",
     "plot",
+    "plotting_positions",
     "series",
     "signatures",
+    "simulate_life_test",
+    "turnbull",
+    "wilcoxon",
 ]
 
 
