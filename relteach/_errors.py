@@ -1,4 +1,4 @@
-"""The errors that relteach raises. All are ValueErrors, and all say what to do."""
+"""The errors that relteach raises, and its warning. Each error is a ValueError with a remedy."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -20,8 +20,16 @@ class DivergentError(UndefinedError):
     """An integral or a sum that is infinite, such as the mean of a life with a very heavy tail."""
 
 
+class NoMaximumError(UndefinedError):
+    """A likelihood with no maximum for these data. The message says why."""
+
+
 class NotConvergedError(InputError):
     """A numerical method that could not reach the accuracy it promises."""
+
+
+class ExtrapolationWarning(UserWarning):
+    """A model was asked about conditions outside those that were tested."""
 
 
 def listed(names: Iterable[object], most: int = 8) -> str:

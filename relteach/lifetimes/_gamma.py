@@ -44,7 +44,7 @@ class Gamma(ShapeAndScale):
         surviving, failed = gammaincc(shape, x), gammainc(shape, x)
         log_r, log_f = np.log(surviving), np.log(failed)
         if (late := surviving < _FAR_TAIL).any():
-            hazard = _hazard_in_far_tail(shape, x[late]) / scale
+            hazard = hazard_in_far_tail(shape, x[late]) / scale
             log_r[late] = self._log_density(t[late]) - np.log(hazard)
         if (early := (failed < NEARLY_UNDERFLOWED) & (x > 0)).any():
             ratio = scale * x[early] / shape * hyp1f1(1, shape + 1, x[early])  # F/f
@@ -58,7 +58,7 @@ class Gamma(ShapeAndScale):
         x = self._scaled_age(t)
         surviving = gammaincc(shape, x)
         hazard, late = np.exp(self._log_density(t)) / surviving, surviving < _FAR_TAIL
-        hazard[late] = _hazard_in_far_tail(shape, x[late]) / scale
+        hazard[late] = hazard_in_far_tail(shape, x[late]) / scale
         return np.asarray(hazard)
 
     def _age_at(self, cumulative_hazard: Floats) -> Floats:
@@ -118,7 +118,7 @@ class Gamma(ShapeAndScale):
         return self._mean_formula() - t + gained
 
 
-def _hazard_in_far_tail(shape: float, x: Floats) -> Floats:
+def hazard_in_far_tail(shape: float, x: Floats) -> Floats:
     """The hazard at scale 1, by Legendre's continued fraction for the incomplete gamma function."""
     rest = np.zeros_like(x)
     for k in range(40, 0, -1):
