@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import inf, sqrt
+from math import inf
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from relteach._errors import InputError, UndefinedError
+from relteach._errors import UndefinedError
 from relteach._numbers import Floats, Value, as_floats, as_probabilities, unwrapped
 from relteach._results import Table, as_text
+from relteach.lifedata._area import Area
 from relteach.lifedata._bounds import Bounds, critical_score
 from relteach.lifedata._curve_bounds import QuantileBounds, hall_wellner, pointwise
 from relteach.lifedata._data import LifeData, as_life_data
@@ -130,9 +131,9 @@ class KaplanMeier(Tabled):
     def band(self, t: Value, confidence: float = 0.95) -> Bounds:
         """Hall and Wellner's band, which holds at all times at once: R ± k (1 + nσ²) R/√n.
 
-        With no censoring it is Kolmogorov's band. It rests on a large sample, and is too narrow
-        if there are few failures. After the last failure, once fewer than 10 units are at risk,
-        the lower edge is 0.
+        With no censoring it is Kolmogorov's band. It rests on a large sample, and can be too narrow
+        with few failures or heavy random censoring. Where censoring has left fewer than 10 units at
+        risk, the lower edge is 0: the formula would claim far too much there.
 
         >>> band = kaplan_meier(range(1, 101)).band(50)
         >>> round(band.lower, 4), round(band.upper, 4)
@@ -145,8 +146,10 @@ class KaplanMeier(Tabled):
         lower, upper = hall_wellner(
             self._reliability, self._greenwood, self._risk.units, float(confidence)
         )
-        known = (times <= self.times[-1]) | (self._risk.number_at_risk(times) >= _ENOUGH_AT_RISK)
-        lower_edge = unwrapped(np.where(known, self._at(times, lower), 0.0))
+        censored = self.data.lower[~self.data.event & (self.data.count > 0)]
+        few = self._risk.number_at_risk(times) < _ENOUGH_AT_RISK
+        unsupported = few & (times > censored.min(initial=inf))
+        lower_edge = unwrapped(np.where(unsupported, 0.0, self._at(times, lower)))
         return self._bounds(times, lower_edge, self._at(times, upper), confidence)
 
     def quantile(self, p: Value) -> Value:
@@ -205,7 +208,7 @@ class KaplanMeier(Tabled):
         >>> curve.mean(), curve.mean(horizon=20)
         (25.0, 17.5)
         """
-        return float(self._areas(self._horizon(horizon)).sum())
+        return Area.under(self._risk, horizon).mean
 
     def mean_bounds(
         self,
@@ -223,18 +226,7 @@ class KaplanMeier(Tabled):
         >>> round(kaplan_meier([10, 20, 30, 40]).mean_bounds(corrected=True).standard_error, 4)
         6.455
         """
-        score, end = critical_score(confidence, side), self._horizon(horizon)
-        after = np.cumsum(self._areas(end)[::-1])[::-1]
-        mean = self.mean(horizon)
-        error = mean * sqrt((after[1:] / mean) ** 2 @ self._greenwood_terms) if mean else 0.0
-        if corrected:
-            error *= self._correction(end)
-        restricted = self.reliability(end) > 0
-        longest = end if restricted else inf
-        lower = 0.0 if side == "upper" else max(mean - score * error, 0.0)
-        upper = longest if side == "lower" else min(mean + score * error, longest)
-        at = ("restricted to", end) if restricted else None
-        return Bounds(mean, lower, upper, error, float(confidence), at)
+        return Area.under(self._risk, horizon).bounds(confidence, side, corrected)
 
     def table(self, confidence: float = 0.95) -> Table:
         """One row for each failure time, with log-log bounds on R.
@@ -280,16 +272,11 @@ class KaplanMeier(Tabled):
 
     @cached_property
     def _greenwood(self) -> Floats:
-        return np.append(0.0, np.cumsum(self._greenwood_terms))
+        return np.append(0.0, np.cumsum(self._risk.greenwood_terms()))
 
     @cached_property
     def _standard_error(self) -> Floats:
         return np.asarray(self._reliability * np.sqrt(self._greenwood))
-
-    @property
-    def _greenwood_terms(self) -> Floats:
-        survivors = self._risk.survivors
-        return self.failures / self.at_risk / np.where(survivors > 0, survivors, inf)
 
     def _at(self, t: Value, steps: Floats) -> Value:
         return unwrapped(np.asarray(steps[np.searchsorted(self.times, as_floats(t, "t"), "right")]))
@@ -310,35 +297,6 @@ class KaplanMeier(Tabled):
         error = self.standard_error(t)
         return Bounds(self.reliability(t), lower, upper, error, float(confidence), at)
 
-    def _horizon(self, horizon: float | None) -> float:
-        last = float(self._risk.exit_times[-1])
-        if horizon is None:
-            return last
-        end = as_floats(horizon, "horizon")
-        if end.ndim or end < 0:
-            raise InputError(f"horizon is {horizon!r}, but it must be one time, 0 or more.")
-        if self._reliability[-1] == 0:
-            return min(float(end), last)
-        if end == inf:
-            raise UndefinedError(
-                f"The last observation, at {last:g}, is censored, so the data cannot give the "
-                "whole mean life. Give a finite horizon, or fit a model with rt.fit."
-            )
-        return float(end)
-
-    def _areas(self, end: float) -> Floats:
-        edges = np.minimum(np.concatenate([[0.0], self.times, [end]]), end)
-        return np.asarray(self._reliability * np.diff(edges))
-
-    def _correction(self, end: float) -> float:
-        failures = int(self.failures[self.times <= end].sum())
-        if failures < 2:
-            raise UndefinedError(
-                f"corrected=True needs at least 2 failures by {end:g}, but the data have "
-                f"{failures}. Leave it out."
-            )
-        return sqrt(failures / (failures - 1))
-
     def _columns(self, confidence: float = 0.95) -> dict[str, NDArray[Any]]:
         lower, upper = self._pointwise(confidence, "log-log", "both")
         return {
@@ -357,7 +315,7 @@ class KaplanMeier(Tabled):
 
     def _notes(self) -> list[str]:
         median = "not reached" if self.median() == inf else as_text(self.median())
-        mean, last = as_text(self.mean()), as_text(self._horizon(None))
+        mean, last = as_text(self.mean()), as_text(float(self._risk.exit_times[-1]))
         if self._reliability[-1] == 0:
             return [f"Median {median}. Mean {mean}."]
         return [

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -111,8 +110,8 @@ def logrank(data: Any, by: str, *, weights: str = "equal") -> RankTest:
         statistic,
         degrees,
         float(chdtrc(degrees, statistic)) if degrees else 1.0,
-        MappingProxyType({label: int(risk.failures.sum()) for label, risk in groups.items()}),
-        MappingProxyType(dict(zip(groups, expected.tolist(), strict=True))),
+        {label: int(risk.failures.sum()) for label, risk in groups.items()},
+        dict(zip(groups, expected.tolist(), strict=True)),
         name,
         by,
         tuple(risk.units for risk in groups.values()),

@@ -66,6 +66,10 @@ class RiskTable:
         summed = np.cumsum(self.failures * self.weights()) / self.units
         return np.where(summed < 0.75, summed, 1 - self.reliability())
 
+    def greenwood_terms(self) -> Floats:
+        """dᵢ/(nᵢ (nᵢ − dᵢ)), the variance that each time adds to ln R; 0 where none survives."""
+        return self.failures / self.at_risk / np.where(self.survivors > 0, self.survivors, np.inf)
+
     def exact_unreliability(self, row: int) -> float:
         """The same at one failure time, worked in whole numbers and rounded only once."""
         above, below = self.survivors[: row + 1], self.at_risk[: row + 1]
