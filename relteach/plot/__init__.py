@@ -7,7 +7,12 @@ calls `show`. Names and labels are drawn as they were typed, never as formulas.
 from relteach.plot._bathtub import bathtub
 from relteach.plot._curves import reliability_function
 from relteach.plot._diagrams import diagram, minimal_cuts, minimal_paths
+from relteach.plot._hazard_plot import hazard_plot
 from relteach.plot._importance import importance
+from relteach.plot._kaplan_meier import kaplan_meier
+from relteach.plot._life_data import life_data
+from relteach.plot._life_stress import life_stress
+from relteach.plot._likelihood import likelihood
 from relteach.plot._lives import (
     cumulative_hazard,
     density,
@@ -17,6 +22,8 @@ from relteach.plot._lives import (
     reliability,
 )
 from relteach.plot._over_time import critical_density, importance_over_time
+from relteach.plot._paper import probability_paper
+from relteach.plot._qq import qq
 from relteach.plot._signature import signature
 from relteach.plot._timeline import timeline
 
@@ -27,12 +34,19 @@ __all__ = [
     "density",
     "diagram",
     "hazard",
+    "hazard_plot",
     "importance",
     "importance_over_time",
+    "kaplan_meier",
+    "life_data",
+    "life_stress",
     "lifetime",
+    "likelihood",
     "mean_residual_life",
     "minimal_cuts",
     "minimal_paths",
+    "probability_paper",
+    "qq",
     "reliability",
     "reliability_function",
     "signature",
