@@ -15,7 +15,7 @@ from relteach._errors import InputError
 from relteach._numbers import Floats
 from relteach.lifedata import Fit, log_likelihood
 
-_TOLERANCE = 1e-4
+_TOLERANCE, _SMOOTH_TOLERANCE = 1e-4, 0.02
 _FARTHEST = 1e3  # standard errors
 _DRAWN = 720
 
@@ -32,7 +32,7 @@ class Surface:
             )
         self._fit, self.top = fit, fit.log_likelihood
         self.best = np.array([fit.parameters[name] for name in self.names])
-        self._axes = _square_root(fit.covariance)
+        self._axes = fit._root  # turns a circle into the ellipse of the covariance
         # With many failures ℓ is all but quadratic, and each evaluation is dear.
         self._is_smooth = len(fit.data) > 5_000 and fit.data.failures > 500
 
@@ -114,8 +114,8 @@ class Surface:
         before = 0.0, 0.0
         for _ in range(60):
             reached = math.sqrt(2 * abs(self.top - self._height(radius * way)))
-            if abs(reached - depth) < _TOLERANCE:
-                return radius
+            if abs(reached / depth - 1) < (_SMOOTH_TOLERANCE if self._is_smooth else _TOLERANCE):
+                return radius * depth / reached
             near, far = (radius, far) if reached < depth else (near, radius)
             if near > _FARTHEST or far - near < 1e-11 * near:
                 break
@@ -130,9 +130,3 @@ class Surface:
 
 def _directions(angles: Floats) -> Floats:
     return np.column_stack([np.cos(angles), np.sin(angles)])
-
-
-def _square_root(covariance: Floats) -> Floats:
-    """A matrix that turns a circle into the ellipse of this covariance."""
-    errors = np.sqrt(np.diag(covariance))
-    return np.asarray(errors[:, None] * np.linalg.cholesky(covariance / np.outer(errors, errors)))

@@ -28,6 +28,7 @@ _KINDS = {
     "raw-rate": "between successive failures",
 }
 _MOST_BINS = 25
+_MOST_SPIKES = 50
 _FEWEST_IN_A_TAIL = 10
 
 
@@ -38,6 +39,7 @@ class _Steps:
     edges: Floats
     heights: Floats
     bounds: tuple[Floats, Floats] | None = None
+    is_raw: bool = False
 
 
 def hazard_plot(
@@ -63,7 +65,8 @@ def hazard_plot(
       bounds at `confidence`. `bins` is the edges of the intervals (a, b], or how many there are
       to be, each with about as many failures as the next. By default there are about √failures,
       up to 25, and a large sample has a few more in its tails;
-    - "raw-rate": dᵢ/(nᵢ (tᵢ₊₁ − tᵢ)) from each failure to the next, which is very noisy.
+    - "raw-rate": the hazard of `rt.kaplan_meier(data).intervals()`, from each failure to the next,
+      which is very noisy.
 
     `source` and `by` are as for `kaplan_meier`.
 
@@ -102,11 +105,12 @@ def _estimate(sample: Sample, kind: str, bins: Any, confidence: float | None) ->
     if kind == "rate":
         return _rates(sample.need_data(), _edges(bins, t, estimate.failures, last), confidence)
     if kind == "raw-rate":
-        if len(t) < 2:
+        if not (rows := estimate.intervals().rows):
             raise UndefinedError(
-                sample.named('The raw rate needs two different failure times. Try kind="rate".')
+                sample.named('The raw rate needs a failure after time 0. Try kind="rate".')
             )
-        return _Steps(t, (estimate.failures / estimate.at_risk)[:-1] / np.diff(t))
+        _, ends, _, heights = np.transpose(rows)
+        return _Steps(np.append(0.0, ends), heights, is_raw=True)
     hazard = estimate.nelson_aalen if kind == "nelson-aalen" else estimate.cumulative_hazard
     return _Steps(np.append(t, last), np.asarray(hazard(t)))
 
@@ -175,6 +179,8 @@ def _set_axes(ax: Axes, estimates: list[_Steps], log: bool) -> None:
     times = np.concatenate([steps.edges for steps in estimates])
     heights = np.concatenate([steps.heights for steps in estimates])
     heights = heights[np.isfinite(heights)]
+    if len(heights) > _MOST_SPIKES and any(steps.is_raw for steps in estimates) and not log:
+        heights = heights[heights <= np.quantile(heights, 0.95)]  # the rest run off the top
     if bounds := [steps.bounds[1] for steps in estimates if steps.bounds]:
         # A wide bound may run off the top, and not flatten the estimates.
         heights = np.append(heights, min(np.max(np.hstack(bounds)), 2 * heights.max() or np.inf))
@@ -209,7 +215,7 @@ def _draw_cumulative(ax: Axes, sample: Sample, steps: _Steps, pen: marks.Pen) ->
 
 def _draw_rate(ax: Axes, sample: Sample, steps: _Steps, pen: marks.Pen) -> dict[str, Any]:
     starts, heights = steps.edges[:-1], steps.heights
-    if (stride := -(-len(heights) // marks.MOST_POINTS)) > 1 and steps.bounds is None:
+    if (stride := -(-len(heights) // marks.MOST_POINTS)) > 1 and steps.is_raw:
         starts, heights = starts[::stride], heights[::stride]
         marks.note(ax, sample.named(f"one interval in {stride:,} is drawn"))
     ends = np.column_stack([starts, np.append(starts[1:], steps.edges[-1])]).ravel()

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
 from relteach._numbers import Floats
@@ -67,15 +66,16 @@ class _Placer(Artist):
 
     zorder = -math.inf
 
-    def __init__(self, legend: Legend, places: tuple[str, ...], size: float) -> None:
+    def __init__(self, legend: Any, places: tuple[str, ...], size: float) -> None:
         super().__init__()
         self.set_in_layout(False)
         self._legend, self._places, self._size = legend, places, size
+        self._left_at = legend._loc
 
     def draw(self, renderer: Any) -> None:
         ax: Any = self.axes
-        if ax.get_legend() is not self._legend:
-            return
+        if ax.get_legend() is not self._legend or self._legend._loc != self._left_at:
+            return  # the user has replaced it, or moved it
         ink = np.vstack([np.empty((0, 2)), *(_ink(ax, line) for line in ax.lines)])
         tried: list[tuple[int, float, int, str]] = []
         for size in self._sizes(renderer):
@@ -104,6 +104,7 @@ class _Placer(Artist):
         for text in self._legend.get_texts():
             text.set_fontsize(size)
         self._legend.set_loc(place)
+        self._left_at = self._legend._loc
         return self._legend.get_window_extent(renderer)
 
 

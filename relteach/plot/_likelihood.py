@@ -92,7 +92,8 @@ def _draw_contours(ax: Axes, surface: Surface, levels: list[float], pen: marks.P
         ax.set_xscale("log")
     if not ax.has_data() and _WIDE * y.min() < y.max():
         ax.set_yscale("log")
-    marks.widen(ax, marks.padded(ax.xaxis, x, 0.08), marks.padded(ax.yaxis, y, 0.08))
+    bottom, under_legend = marks.padded(ax.yaxis, y, 0.08)[0], marks.padded(ax.yaxis, y, 0.25)[1]
+    marks.widen(ax, marks.padded(ax.xaxis, x, 0.08), (bottom, under_legend))
     for level, contour in zip(levels, contours, strict=True):
         look = _level_look(ax, level, "region")
         ax.plot(*contour.T, color=pen.colour, gid="contour", **look)

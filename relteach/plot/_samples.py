@@ -100,7 +100,9 @@ def counted(number: int, noun: str) -> str:
 
 def parameter_list(parameters: Mapping[str, Any]) -> str:
     names = {"mu": "μ", "sigma": "σ"}
-    return ", ".join(f"{names.get(k, k)} {short_number(x)}" for k, x in parameters.items())
+    return ", ".join(
+        f"{names.get(k, k).replace('_', ' ')} {short_number(x)}" for k, x in parameters.items()
+    )
 
 
 def _sample(source: Any) -> Sample:
@@ -123,9 +125,9 @@ def _sample(source: Any) -> Sample:
 
 
 def _of_fit(fitted: Fit) -> Sample:
-    caption = title(fitted.family)
-    if len(fitted.parameters) <= 3:
-        caption += f", {parameter_list(fitted.parameters)}"
+    named = list(fitted.parameters.items())
+    lines = [named] if len(named) <= 3 else [named[:-4], named[-4:-2], named[-2:]]  # a mixture's
+    caption = f"{title(fitted.family)}, " + ",\n".join(parameter_list(dict(x)) for x in lines)
     if fitted.fixed:
         caption += f" (given {parameter_list(fitted.fixed)})"
     return Sample(None, fitted.data, fitted.lifetime, fitted, caption)

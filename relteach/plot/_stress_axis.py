@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from relteach._errors import InputError
 from relteach._numbers import Floats
 from relteach.lifedata import arrhenius, linear, power_law
 from relteach.lifedata._stresses import ZERO_CELSIUS
@@ -41,11 +43,17 @@ def _celsius(coldness: Any) -> Any:
 
 
 def _tabulated(stress: Any, values: Floats) -> tuple[Floats, Floats] | None:
+    """The function, made to rise, over the values and as far into the margins as it allows."""
     low, high = values.min(), values.max()
-    x = np.geomspace(low, high, 2001) if low > 0 else np.linspace(low, high, 2001)
-    y = np.asarray(stress(x), float)
-    y = y if y[-1] > y[0] else -y
-    return (x, y) if (np.diff(y) > 0).all() else None
+    for margin in 0.5, 0.1, 0.0:
+        shares = np.linspace(-margin, 1 + margin, 4001)
+        x = low * (high / low) ** shares if low > 0 else low + (high - low) * shares
+        with suppress(InputError):
+            y = np.asarray(stress(x), float)
+            y = y if y[-1] > y[0] else -y
+            if (np.diff(y) > 0).all():
+                return x, y
+    return None
 
 
 def _along(x: Floats, y: Floats, at: Any) -> Any:

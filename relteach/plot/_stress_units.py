@@ -31,10 +31,11 @@ class Units:
         self.lower, self.upper, self.count = data.lower * factor, data.upper * factor, data.count
 
     def draw(self, ax: Axes, pen: marks.Pen) -> None:
+        size = 6 if len(self.x) <= 200 else 3.5
         looks = {
             "failed": (self.lower, pen.points(len(self.x))),
-            "right-censored": (self.lower, pen.hollow("^", ms=6)),
-            "left-censored": (self.upper, pen.hollow("v", ms=6)),
+            "right-censored": (self.lower, pen.hollow("^", ms=size)),
+            "left-censored": (self.upper, pen.hollow("v", ms=size)),
         }
         for kind, (times, look) in looks.items():
             rows = (self.kinds == kind) & (times > 0)
