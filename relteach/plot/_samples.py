@@ -100,9 +100,7 @@ def counted(number: int, noun: str) -> str:
 
 def parameter_list(parameters: Mapping[str, Any]) -> str:
     names = {"mu": "μ", "sigma": "σ"}
-    return ", ".join(
-        f"{names.get(k, k).replace('_', ' ')} {short_number(x)}" for k, x in parameters.items()
-    )
+    return ", ".join(f"{names.get(k, k)} {short_number(x)}" for k, x in parameters.items())
 
 
 def _sample(source: Any) -> Sample:
