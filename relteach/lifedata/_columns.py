@@ -44,7 +44,7 @@ def frozen(array: _Array) -> _Array:
 def times(values: Any, name: str) -> Floats:
     column = _numbers(values, name)
     _refuse(~((column >= 0) & (column < np.inf)), column, name, "a finite time, 0 or more")
-    return column
+    return np.abs(column, out=column)  # Only −0 changes.
 
 
 def events(values: Any, rows: int) -> NDArray[np.bool_]:
@@ -144,6 +144,9 @@ def _numbers(values: Any, name: str, rows: int | None = None) -> Floats:
     column = np.where(missing(column), np.nan, column.astype(object))
     fit = [isinstance(x, Real | Decimal) and not isinstance(x, bool) for x in column]
     _refuse(~np.array(fit), column, name, "a number")
+    _refuse(
+        np.array([abs(x) > 1e308 and isinstance(x, int) for x in column]), column, name, "smaller"
+    )
     return column.astype(float)
 
 

@@ -62,7 +62,7 @@ class Conditions:
                 raw += [given[name] == label for label in self.groups[name][1:]]
             else:
                 raise InputError(unknown(name, given[name], self.groups[name]))
-        return (np.array(raw, float) - self.centre) / self.scale
+        return np.asarray((np.array(raw, float) - self.centre) / self.scale)
 
     def extrapolation(self, given: Mapping[str, Any]) -> str | None:
         """How these conditions lie outside those tested, if they do."""
@@ -84,8 +84,8 @@ class Conditions:
     def entangled(self) -> list[str]:
         """A note for each pair of stresses that rose or fell together in the test."""
         return [
-            f"{self.terms[i]} and {self.terms[j]} have a correlation of {self.correlation[i, j]:.2f} "
-            "in this test, so it can hardly tell their effects apart."
+            f"{self.terms[i]} and {self.terms[j]} have a correlation of "
+            f"{self.correlation[i, j]:.2f} in this test, so it can hardly tell their effects apart."
             for i, j in np.argwhere(np.triu(np.abs(self.correlation) > 0.9, 1))
         ]
 
@@ -113,7 +113,7 @@ class Conditions:
                 f"Every unit was tested at the same {name!r}, so its effect has no estimate. "
                 "Leave it out."
             )
-        return lines
+        return np.asarray(lines)
 
     def _need_separate_effects(self) -> None:
         spreads, axes = np.linalg.eigh(self.correlation)

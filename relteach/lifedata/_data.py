@@ -178,11 +178,15 @@ class LifeData:
     def __len__(self) -> int:
         return len(self._lower)
 
+    __iter__ = None  # Brackets choose rows; to go through them, use to_frame().
+
     def __getitem__(self, rows: Any) -> LifeData:
         """Some of the rows, chosen by a mask, a slice or a list of positions."""
         if isinstance(rows, str):
             raise InputError(f"Brackets choose rows. For a column, write .covariates[{rows!r}].")
         chosen = np.atleast_1d(np.arange(len(self))[rows])
+        if not self._count[chosen].any():
+            raise InputError("No unit meets this choice of rows, and life data need at least one.")
         part = LifeData.__new__(LifeData)
         others = {name: column[chosen] for name, column in self._covariates.items()}
         part._keep(self._lower[chosen], self._upper[chosen], self._count[chosen], others)

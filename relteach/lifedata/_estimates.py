@@ -72,7 +72,7 @@ class Estimates(ABC):
     @property
     def aic(self) -> float:
         """Akaike's criterion: 2 × (parameters estimated) − 2 ln L. Lower is better."""
-        return 2 * self._model.top.root.shape[1] - 2 * self.log_likelihood
+        return 2 * len(self._quantities()) - 2 * self.log_likelihood
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -111,8 +111,8 @@ class Estimates(ABC):
         return "\n".join([self._headline(), repr(self._table()), *self._footnotes()])
 
     def _repr_html_(self) -> str:
-        under = "<br>".join(map(escape, self._footnotes()))
-        return f"<div><p>{escape(self._headline())}</p>{self._table()._repr_html_()}<p>{under}</p></div>"
+        over, under = escape(self._headline()), "<br>".join(map(escape, self._footnotes()))
+        return f"<div><p>{over}</p>{self._table()._repr_html_()}<p>{under}</p></div>"
 
     @abstractmethod
     def _headline(self) -> str: ...

@@ -42,9 +42,10 @@ def log_likelihood(data: Any, life: Lifetime) -> float:
 def _log_chance_between(life: Lifetime, lower: Any, upper: Any) -> Any:
     """A difference of R late in life and of F early, where each has digits to spare."""
     ended = upper < np.inf
-    r_lower, f_lower = np.where(lower > 0, life._log_chances(Times.at(lower)), [[0], [-np.inf]])
+    working = np.array([[0], [-np.inf]])  # ln R and ln F of a unit that cannot have failed
+    r_lower, f_lower = np.where(lower > 0, life._log_chances(Times.at(lower)), working)
     at_upper = life._log_chances(Times.at(np.where(ended, upper, lower)))
-    r_upper, f_upper = np.where(ended, at_upper, [[-np.inf], [0]])
+    r_upper, f_upper = np.where(ended, at_upper, working[::-1])
     late = r_lower < f_upper
     larger, smaller = np.where(late, r_lower, f_upper), np.where(late, r_upper, f_lower)
     return np.where(smaller < larger, larger + log_complement(smaller - larger), -np.inf)

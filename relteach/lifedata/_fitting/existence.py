@@ -5,6 +5,8 @@ falls along some ray. There are three such rays: all lives grow longer or shorte
 stresses, at least), the spread shrinks to nothing, or the spread grows without limit.
 """
 
+from typing import Any
+
 import numpy as np
 
 from relteach._errors import NoMaximumError
@@ -18,7 +20,7 @@ NO_RISE = (
 )
 
 
-def need_failures_and_survival(lower: Floats, upper: Floats, count: Floats) -> None:
+def need_failures_and_survival(lower: Floats, upper: Floats, count: Any) -> None:
     if not ((upper < np.inf) & (count > 0)).any():
         raise NoMaximumError(
             "No unit failed, so the likelihood keeps growing as the lives grow longer, and has no "

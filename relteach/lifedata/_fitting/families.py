@@ -57,5 +57,6 @@ def family_name(family: Any) -> str:
             return known.name
     raise InputError(
         f"{family!r} is not a family that can be fitted. Give rt.Exponential, rt.Weibull, "
-        f"rt.Lognormal, rt.Gamma or rt.Normal, without brackets, or {MINIMUM_LIFE!r} or {MIXTURE!r}."
+        f"rt.Lognormal, rt.Gamma or rt.Normal, without brackets, or {MINIMUM_LIFE!r} or "
+        f"{MIXTURE!r}."
     )

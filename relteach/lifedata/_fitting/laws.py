@@ -107,6 +107,8 @@ class ExtremeValue(_LocationScale):
         return self._chained(z, value, slope, slope * (1 - used - slope))
 
     def log_mean(self) -> float:
+        if self.spread < 1e-6:  # 1 + σ would lose the digits of σ.
+            return self.spread * (pi**2 / 12 * self.spread - np.euler_gamma)
         return lgamma(1 + self.spread)
 
     def _used(self, r: Floats) -> tuple[Floats, Floats]:

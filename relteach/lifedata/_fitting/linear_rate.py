@@ -54,7 +54,7 @@ class LinearRate(Regression):
             _Rated(ExtremeValue(0.0), top.theta[:-1]).position(x.stresses) for x in self.sample
         )
         if any((rate <= 0).any() for rate in rates):
-            raise NoPeakError(top.theta, top.value)
+            raise NoPeakError
         return top
 
     def _start(self, sample: Sample, held: Slice) -> Floats:

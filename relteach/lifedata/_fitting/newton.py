@@ -19,11 +19,11 @@ class Peak(NamedTuple):
 
 
 class NoPeakError(ArithmeticError):
-    """The climb gave up. It holds the best point reached."""
+    """The climb gave up. It holds the highest value reached."""
 
-    def __init__(self, theta: Floats, value: float) -> None:
-        super().__init__(theta, value)
-        self.theta, self.value = theta, value
+    def __init__(self, value: float = -np.inf) -> None:
+        super().__init__(value)
+        self.value = value
 
 
 def climb(
@@ -39,27 +39,29 @@ def climb(
     """
     here = _tried(objective, theta)
     if here is None:
-        raise NoPeakError(theta, -np.inf)
+        raise NoPeakError
+    last_gain = np.inf
     for _ in range(steps):
         step, concave = _direction(here)
         gain = float(here.gradient @ step) / 2
         stride = float(np.max(np.abs(step) / reach))
         # A slope that only levels off also promises no gain, but its steps stay long.
         settled = concave and stride < 1e-3
-        if settled and gain < 1e-15 * failures:
+        # Near the top the gain is squared at each step, until rounding is all that is left.
+        if settled and (gain < 1e-15 * failures or last_gain * 0.8 < gain < 1e-7):
             return Peak(theta + step, here.value + gain, here.hessian)
         # Close to the top, rounding in the value is larger than the gain.
-        noise = 1e-9 * (failures + abs(here.value)) if settled else 0.0
+        noise = 1e-6 + 1e-9 * (failures + abs(here.value)) if settled and gain < 1 else 0.0
         step /= max(1.0, stride)
-        for _ in range(70):
+        for _ in range(45):
             there = _tried(objective, theta + step)
             if there is not None and there.value > here.value - noise:
                 break
             step /= 3
         else:
             break
-        theta, here = theta + step, there
-    raise NoPeakError(theta, here.value)
+        theta, here, last_gain = theta + step, there, gain
+    raise NoPeakError(here.value)
 
 
 def covariance_root(hessian: Floats) -> Floats:

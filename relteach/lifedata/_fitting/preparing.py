@@ -55,8 +55,8 @@ def prepared(
         lower, upper = np.where(at_start, instant, lower), np.where(at_start, instant, upper)
     else:
         failures = upper[(upper < np.inf) & (count > 0)]
-        span = max(float(np.ptp(failures)), abs(float(lower.max() - failures.max())))
-        axis = Axis(_typical(failures), None if family.is_logarithmic else span or lower.max())
+        longest = float(max(lower.max(), failures.max()))
+        axis = Axis(_typical(failures), None if family.is_logarithmic else longest)
     return Sample.of(axis, lower, upper, count, stresses)
 
 

@@ -74,7 +74,7 @@ class Regression(Model):
 
     def profile(self) -> Profile:
         objective = partial(self.objective, self.sample)
-        return Profile(objective, self.top, self._slice(), self.sample.failures)
+        return Profile(objective, self.top, self._slice(), self.sample)
 
     def parameters(self) -> dict[str, Quantity]:
         position = {self.family.position: self._position()}
@@ -163,7 +163,7 @@ class Regression(Model):
             return NoMaximumError(existence.NO_RISE)
         return NotConvergedError(
             f"The search for the {self.family.name} maximum did not settle: the likelihood is "
-            "almost flat in some direction. Fix the shape, use fewer stresses or try another family."
+            "almost flat in some direction. Fix the shape, or try a simpler model."
         )
 
 

@@ -97,7 +97,7 @@ class Sample:
             failures,
             rows(~ended & begun & counted, lower),
             rows(inspected & ~begun, upper),
-            rows(inspected & begun, lower, with_width=True),
+            _merged(rows(inspected & begun, lower, with_width=True)),
             axis.log_stretch(failures.y, failures.weight),
         )
 
@@ -139,6 +139,20 @@ class Sample:
             return self
         exact, right, left, between = (_thinned(rows, grain) for rows in self)
         return replace(self, exact=exact, right=right, left=left, between=between)
+
+
+def _merged(rows: Rows) -> Rows:
+    """Many units inspected on one schedule share a few intervals. Make each of those one row."""
+    if len(rows.y) <= MANY_ROWS or len(rows.stresses) or rows.width is None:
+        return rows
+    starts, widths = np.unique(rows.y), np.unique(rows.width)
+    if len(starts) * len(widths) > 4 * len(rows.y):
+        return rows
+    cell = np.searchsorted(starts, rows.y) * len(widths) + np.searchsorted(widths, rows.width)
+    weight = np.bincount(cell, rows.weight)
+    used = np.flatnonzero(weight)
+    start, width = np.divmod(used, len(widths))
+    return Rows(starts[start], weight[used], np.empty((0, len(used))), widths[width])
 
 
 def _thinned(rows: Rows, grain: float | None) -> Rows:

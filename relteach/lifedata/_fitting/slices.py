@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relteach._numbers import Floats
-from relteach.lifedata._fitting.newton import NoPeakError, climb, covariance_root
+from relteach.lifedata._fitting.newton import climb, covariance_root
 from relteach.lifedata._fitting.totals import Totals
 
 _STEP = 1e-4
@@ -52,11 +52,8 @@ class Slice:
             hessian[-1, -1] += gradient @ bend
             return Totals(value, gradient @ jacobian, hessian)
 
-        reach = np.append(np.full(len(start) - 1, 50.0), 2.0)
-        try:
-            peak = climb(on_slice, start[free], reach[free], failures, steps)
-        except NoPeakError as stop:
-            raise NoPeakError(self._expanded(stop.theta, free)[0], stop.value) from None
+        reach = np.append(np.full(len(start) - 1, 1e4), 2.0)
+        peak = climb(on_slice, start[free], reach[free], failures, steps)
         theta, jacobian, _ = self._expanded(peak.theta, free)
         return Top(theta, peak.value, jacobian @ covariance_root(peak.hessian))
 

@@ -47,7 +47,7 @@ def totals(population: Population, sample: Sample) -> Totals:
             else:
                 terms = population.terms(which, block.y, block.stresses)
             sums.append(population.summed(terms, block))
-    value, gradient, hessian = (sum(parts) for parts in zip(*sums, strict=True))
+    value, gradient, hessian = (np.sum(parts, axis=0) for parts in zip(*sums, strict=True))
     return Totals(float(value) + sample.log_stretch, gradient, hessian)
 
 

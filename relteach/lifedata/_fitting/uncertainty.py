@@ -10,6 +10,7 @@ from relteach._errors import NotConvergedError
 from relteach._numbers import Floats
 from relteach.lifedata._fitting.links import Link
 from relteach.lifedata._fitting.newton import NoPeakError
+from relteach.lifedata._fitting.sample import Sample
 from relteach.lifedata._fitting.slices import Slice, Top
 from relteach.lifedata._fitting.totals import Totals
 
@@ -47,7 +48,7 @@ class Profile:
     objective: Callable[[Floats], Totals]
     top: Top
     fixed: Slice
-    failures: float
+    sample: Sample
 
     def bounds(self, quantity: Quantity, score: float, signs: list[int]) -> list[float]:
         """A bound for each sign: −1 for the lower and +1 for the upper."""
@@ -83,10 +84,12 @@ class Profile:
             held = held if self.fixed.s is None else replace(held, s=self.fixed.s)
             near, next_near = sorted(path, key=lambda x: abs(x - distance))[:2]
             slope = (path[near] - path[next_near]) / (near - next_near)
-            best = -np.inf
-            for start in path[near] + (distance - near) * slope, path[near]:
+            starts, best = [path[near] + (distance - near) * slope, path[near]], -np.inf
+            if held.s is not None:  # Far out, the position grows in step with the spread.
+                starts.append(path[near] * np.exp(abs(held.s - path[near][-1])))
+            for start in starts:
                 try:
-                    found = held.climb(self.objective, start, self.failures, steps=60)
+                    found = held.climb(self.objective, start, self.sample.failures, steps=60)
                 except NoPeakError as stop:
                     best = max(best, stop.value)
                 else:
@@ -95,11 +98,14 @@ class Profile:
             # Without a maximum, a high value still proves that the point is inside the bounds.
             return self._fall(best) if self._fall(best) < score else np.nan
 
-        def beyond_floats(distance: float) -> bool:
-            there = quantity.link.back(estimate + distance * stride)
-            return bool(there == quantity.link.back(np.inf * stride))
+        def is_end(distance: float) -> bool:
+            value = estimate + distance * stride
+            # With one look at each unit, the profile levels off as the spread grows.
+            s = held_at(value).s if self.sample.is_one_sided else None
+            level = s is not None and abs(s - self.top.theta[-1]) > 9
+            return level or bool(quantity.link.back(value) == quantity.link.back(np.inf * stride))
 
-        return estimate + stride * _crossing(fall, score, beyond_floats)
+        return estimate + stride * _crossing(fall, score, is_end)
 
     def _fall(self, value: float) -> float:
         """√(2 × the drop in ln L), which grows nearly in proportion to the distance."""
@@ -116,7 +122,7 @@ def _crossing(
         return (min(fall(x), 1e6) if x else 0.0) - score
 
     inside, stride = 0.0, score
-    for _ in range(100):
+    for _ in range(40):
         found = excess(inside + stride)
         if found < 0:
             inside, stride = inside + stride, 2 * stride

@@ -53,7 +53,7 @@ def _root(
             return beta, moments
         low, high = (beta, high) if excess < 0 else (low, beta)
         beta = beta + step if low < beta + step < high else sqrt(low * high)
-    raise NoPeakError(np.array([0, -log(beta)]), -np.inf)
+    raise NoPeakError
 
 
 def _tilted(y: Floats, weight: Floats, beta: float) -> tuple[float, float, float]:
