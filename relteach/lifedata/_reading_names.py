@@ -104,6 +104,10 @@ def may_name_time(header: str) -> bool:
     return folded(header) in _CALENDAR - {"year", "ano", "ev", "min"}
 
 
+def mentions_time(header: str) -> bool:
+    return any(word in _TIME or word in UNITS for word in folded(header).split())
+
+
 def names_only_age(header: str) -> bool:
     return folded(header) in ("age", "edad", "eletkor")
 
@@ -122,7 +126,7 @@ def bound_side(header: str) -> str | None:
     words = [x for x in words_of(header) if x not in _BOUND and x not in _TIME and x not in UNITS]
     if words in (["last", "inspected"], ["last"]):
         return "lower"
-    if len(words) != 1 or (words[0] in ("to", "hasta") and words_of(header)[0] != words[0]):
+    if len(words) != 1:
         return None
     return "lower" if words[0] in _LOWER else "upper" if words[0] in _UPPER else None
 

@@ -101,7 +101,7 @@ def _side(roles: Roles, role: str) -> list[Column]:
 def _may_hold_times(column: Column) -> bool:
     """One number is enough: a column with bad cells must be refused, not passed over."""
     sample = column.sample
-    return column.has_values() or not sample or any(x[0] == "=" or x == "inf" for x in sample)
+    return column.has_values() or not sample or any(x[0] in "=∞" for x in sample)
 
 
 def _holds_dates(column: Column) -> bool:
@@ -126,7 +126,8 @@ def _choose_times(roles: Roles) -> None:
     bounds = [x for role in ("lower", "upper") for x in _side(roles, role) if not _holds_dates(x)]
     starts, ends = _side(roles, "start"), _side(roles, "end")
     marks = [x for x in starts + ends if x.sample and _is_numeric(x)]
-    if times and (others := bounds + marks):
+    others = bounds + [x for x in marks if x in ends or names.mentions_time(x.name)]
+    if times and others:
         raise InputError(
             f"The lives may be in {listed(x.name for x in times)}, or be bounded by "
             f"{listed(x.name for x in others)}. {_NAME_THEM}"
@@ -134,7 +135,7 @@ def _choose_times(roles: Roles) -> None:
     if times:
         roles.used["time"] = _one(times, "time", "the lives")
         _refuse_doubtful_time(roles)
-    elif bounds:
+    elif _side(roles, "lower") and _side(roles, "upper") and bounds:
         _complete_pair(roles, ("lower", "upper"))
     elif starts and ends and marks:
         pair = starts[0].name, ends[0].name

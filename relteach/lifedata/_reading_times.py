@@ -120,10 +120,8 @@ def _bounds(times: Floats, kinds: NDArray[np.int8], status: Status | None) -> tu
 
 def _without_signs(column: Column, reader: NumberReader) -> tuple[Column, NDArray[np.int8]]:
     kinds = np.zeros(len(column.cells), np.int8)
-    if (
-        column.cells.dtype.kind != "O"
-        or not (odd := np.flatnonzero(reader.non_numbers(column))).size
-    ):
+    odd = np.flatnonzero(reader.non_numbers(column))
+    if not odd.size:
         return column, kinds
     cells = column.cells.copy()
     for position, text in zip(odd.tolist(), cells[odd].tolist(), strict=True):

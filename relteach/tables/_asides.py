@@ -2,12 +2,12 @@
 
 import math
 import re
-import statistics
+from typing import Any
 
 import numpy as np
 
 from relteach._errors import InputError
-from relteach.tables._grid import Grid, as_text, is_empty, is_value, quoted
+from relteach.tables._grid import Grid, as_text, is_value, quoted
 from relteach.tables._headers import folded
 from relteach.tables._numbers import possible_values
 
@@ -24,7 +24,6 @@ _NOTE = re.compile(
 _RULE = re.compile(r"[-=_:+ ]{3,}|```")
 _CLUES = ("total", "sum", "ssze", "---", "===", "# ")
 _FOOT = 30  # Rows at the end that may be a footer.
-_MOST_TOTALS = 1000  # A word that comes more often is a label in the data.
 
 
 def asides(body: Grid, header: list[str], ask: bool) -> dict[int, str]:
@@ -32,22 +31,21 @@ def asides(body: Grid, header: list[str], ask: bool) -> dict[int, str]:
 
     A row that may be either data or a total is an error if `ask`, and data otherwise.
     """
-    found = dict.fromkeys(_repeats(body, header), "the header again")
-    judge = _Judge(body, found)
-    for position in sorted({*_clued(body), *range(max(0, len(body) - _FOOT), len(body))}):
-        if position not in found and (what := judge.verdict(position)):
-            found[position] = what
-    last = len(body) - 1
-    while last > 0 and (last in found or judge.is_closing_note(last)):
-        found.setdefault(last, "a note")
-        last -= 1
-    if ask and last > 0 and judge.may_be_total(last):
-        number = body.rows[last]
+    search = _Search(body)
+    search.found = dict.fromkeys(_repeats(body, header), "the header again")
+    for position in sorted(_clued(body) - set(search.found)):
+        search.judge_anywhere(position)
+    for position in range(len(body) - 1, max(0, len(body) - _FOOT), -1):
+        if not search.judge_at_foot(position):
+            break
+    doubtful = search.settle()
+    if ask and doubtful:
+        rows = body.rows[doubtful].tolist()
         raise InputError(
-            f"Row {number}, {quoted(body.row(last))}, may be a total of the rows above it. Pass "
-            f"skip_rows=[{number}] to leave it out, or skip_rows=[] if it is data."
+            f"Row {rows[0]}, {quoted(body.row(doubtful[0]))}, may sum up other rows. Pass "
+            f"skip_rows={rows[:_FOOT]} to leave out such rows, or skip_rows=[] if they are data."
         )
-    return found
+    return search.found
 
 
 def _repeats(body: Grid, header: list[str]) -> list[int]:
@@ -68,121 +66,134 @@ def _clued(body: Grid) -> set[int]:
         try:
             text = "\0".join(cells).lower()
         except TypeError:
-            text = "\0".join(x if isinstance(x, str) else "" for x in cells).lower()
-        for clue in _CLUES:
-            if clue in text:
-                rows = [place for place, cell in enumerate(text.split("\0")) if clue in cell]
-                positions.update(rows if len(rows) <= max(_MOST_TOTALS, len(cells) // 50) else [])
+            text = "\0".join(x for x in cells if isinstance(x, str)).lower()
+        if any(clue in text for clue in _CLUES):
+            telling = {x for x in set(cells) if isinstance(x, str) and _is_telling(x)}
+            positions.update(place for place, cell in enumerate(cells) if cell in telling)
     return positions
 
 
-class _Judge:
-    """Compares a row with the rest. "Total" may be a kind of failure, and "Media" a load."""
+def _is_telling(cell: str) -> bool:
+    if not any(clue in cell.lower() for clue in _CLUES):
+        return False
+    return bool(_RULE.fullmatch(cell) or cell.startswith("# ") or _says(_TOTAL, cell))
 
-    def __init__(self, body: Grid, found: dict[int, str]) -> None:
-        self._body, self._found = body, found
-        rows = map(body.row, range(min(len(body), 200)))
-        ordinary = [row for row in rows if any(map(is_value, row)) and not _label(row)]
-        columns = list(zip(*ordinary, strict=True))
-        self._always_filled = [place for place, cells in enumerate(columns) if all(cells)]
+
+def _says(pattern: re.Pattern[str], cell: str) -> bool:
+    return pattern.fullmatch(folded(cell[:80])) is not None
+
+
+def _label(row: list[str]) -> str:
+    return next((cell for cell in row if cell and not is_value(cell)), "")
+
+
+class _Search:
+    """A word is never enough: "Total" may be a kind of failure, and "Media" a level of load."""
+
+    def __init__(self, body: Grid) -> None:
+        self._body = body
+        self.found: dict[int, str] = {}
+        self._doubtful: set[int] = set()
+        self._summing: dict[str, list[int]] = {}
+        self._not_summing: dict[str, list[int]] = {}
+        rows = [x for x in map(body.row, range(min(len(body), 200))) if any(map(is_value, x))]
+        rows = [x for x in rows if not any(_says(kind, _label(x)) for kind in (_TOTAL, _STATISTIC))]
+        columns = list(enumerate(zip(*rows, strict=True)))
         self._numeric = [
-            place
-            for place, cells in enumerate(columns)
-            if 2 * sum(map(is_value, cells)) > sum(map(bool, cells))
+            place for place, x in columns if 2 * sum(map(is_value, x)) > sum(map(bool, x))
         ]
+        self._worded = [place for place, x in columns if all(x) and place not in self._numeric]
 
-    def verdict(self, position: int) -> str | None:
+    def judge_anywhere(self, position: int) -> None:
         row = self._body.row(position)
-        filled = [cell for cell in row if cell]
-        if all(map(_RULE.fullmatch, filled)) and (len(filled) > 1 or self._has_gaps(row)):
-            return "a rule"
-        if filled[0].startswith("# ") and not any(map(is_value, filled)):
-            return "a note"
-        if self._body.rows[position] in self._body.sums:
-            return "a total"
-        label = _label(row)
-        if label is None:
-            last = position == len(self._body) - 1
-            return (
-                "a total" if last and self._has_gaps(row) and self._adds_up(position, 3) else None
-            )
-        if row.index(label) in self._numeric:
-            return "a total" if len(row) > 1 else None
-        is_total = _TOTAL.fullmatch(folded(label))
-        if self._has_gaps(row) and self._is_rare(row, label):
-            return "a total" if is_total or self._only_asides_follow(position) else None
-        return "a total" if is_total and self._adds_up(position, 2) else None
+        filled, label = [cell for cell in row if cell], _label(row)
+        if all(map(_RULE.fullmatch, filled)) and len(row) > 1:
+            self.found[position] = "a rule"
+        elif filled[0].startswith("# ") and not any(map(is_value, filled)):
+            self.found[position] = "a note"
+        elif self._body.rows[position] in self._body.sums:
+            self.found[position] = "a total"
+        elif _says(_TOTAL, label) and len(row) > 1:
+            if self._is_unlike_data(row):
+                self.found[position] = "a total"
+            elif label not in self._not_summing and self._adds_up(position, fewest=2):
+                self.found[position] = "a total"
+                self._summing.setdefault(label, []).append(position)
+            else:
+                self._not_summing.setdefault(label, []).append(position)
 
-    def is_closing_note(self, position: int) -> bool:
+    def judge_at_foot(self, position: int) -> bool:
+        """Whether the row may belong to a footer, so that the one above it may too."""
+        row = self._body.row(position)
+        label = _label(row)
+        if position in self.found or label in self._not_summing:
+            return position in self.found or len(self._not_summing[label]) == 1
+        if self._is_note(position):
+            self.found[position] = "a note"
+            return True
+        if label:
+            sums_up = len(row) > 1 and _says(_STATISTIC, label) and self._is_unique(row, label)
+        else:
+            sums_up = self._adds_up(position, fewest=2 if self._worded else 4)
+        if sums_up and self._is_unlike_data(row):
+            self.found[position] = "a summary"
+        elif sums_up and (label or all(row[place] for place in self._numeric)):
+            self._doubtful.add(position)
+        return sums_up
+
+    def settle(self) -> list[int]:
+        """The doubtful rows. A label that is common and never adds up is plain data."""
+        for label, positions in self._not_summing.items():
+            summing = self._summing.get(label, [])
+            for position in summing:
+                del self.found[position]
+            if summing or len(positions) == 1 or folded(label).startswith("subtotal"):
+                self._doubtful.update(summing, positions)
+        return sorted(self._doubtful) if self._numeric else []
+
+    def _is_unlike_data(self, row: list[str]) -> bool:
+        """Whether it has a word where data have a number, or nothing where they have a word."""
+        label = _label(row)
+        misplaced = bool(label) and row.index(label) in self._numeric
+        return misplaced or not all(row[place] for place in self._worded)
+
+    def _is_unique(self, row: list[str], label: str) -> bool:
+        return np.count_nonzero(self._body.columns[row.index(label)] == label) == 1
+
+    def _is_note(self, position: int) -> bool:
         row = self._body.row(position)
         filled = [cell for cell in row if cell]
         if not self._numeric:
             return len(filled) == 1 and bool(_NOTE.match(filled[0]))
-        if any(is_value(row[place]) for place in self._numeric):
-            return False
         if _NOTE.match(filled[0]):
-            return True
+            return not any(is_value(row[place]) for place in self._numeric)
         rows = self._body.rows
         set_apart = rows[position] > rows[position - 1] + 1
-        return len(filled) == 1 < len(row) and (set_apart or len(filled[0].split()) > 2)
+        lone = len(filled) == 1 < len(row) and not is_value(filled[0])
+        return lone and (set_apart or len(filled[0].split()) > 2)
 
-    def may_be_total(self, position: int) -> bool:
-        row = self._body.row(position)
-        label = _label(row)
-        if label is None:
-            return all(is_value(cell) for cell in row if cell) and self._adds_up(position, 4)
-        if row.index(label) in self._numeric or not self._is_rare(row, label):
-            return False
-        return bool(_TOTAL.fullmatch(folded(label))) or self._adds_up(position, 2, or_mean=True)
-
-    def _has_gaps(self, row: list[str]) -> bool:
-        return not all(row[place] for place in self._always_filled)
-
-    def _is_rare(self, row: list[str], label: str) -> bool:
-        """Whether no complete row has the label."""
-        alike = np.flatnonzero(self._body.columns[row.index(label)] == label)[:20].tolist()
-        return len(alike) == 1 or all(self._has_gaps(self._body.row(x)) for x in alike)
-
-    def _only_asides_follow(self, position: int) -> bool:
-        later = range(position + 1, len(self._body))
-        return all(_label(self._body.row(x)) or self.is_closing_note(x) for x in later)
-
-    def _adds_up(self, position: int, fewest: int, or_mean: bool = False) -> bool:
-        """Whether each number in the row is the sum of those above, or of the last block."""
+    def _adds_up(self, position: int, fewest: int) -> bool:
+        """Whether each number in the row is the sum of those above it."""
         row = self._body.row(position)
         places = [place for place in self._numeric if possible_values(row[place])]
-        block = max((x + 1 for x in self._found if x < position), default=0)
-        return bool(places) and any(
-            all(self._sums(place, start, position, fewest, or_mean) for place in places)
-            for start in {0, block}
+        # 1.200 has two values, and the column's decimal mark is not yet decided.
+        return bool(places) and all(
+            any(self._is_sum(place, position, fewest, choose) for choose in (min, max))
+            for place in places
         )
 
-    def _sums(self, place: int, start: int, position: int, fewest: int, or_mean: bool) -> bool:
+    def _is_sum(self, place: int, position: int, fewest: int, choose: Any) -> bool:
+        """Adding upwards, the sum must be met at the top or just below an earlier total."""
         column = self._body.columns[place]
-        above = np.setdiff1d(np.arange(start, position), list(self._found), assume_unique=True)
-        cells = column[above][~is_empty(column[above])]
         totals = possible_values(as_text(column[position]))
-        for choose in (min, max):  # 1.200 has two values, and the column is not yet decided.
-            values: list[float] = []
-            running = 0.0
-            for cell in cells:
-                values.append(choose(possible_values(as_text(cell)), default=math.nan))
-                running += values[-1]
-                if not or_mean and not running <= 1.001 * max(totals):
-                    break
-            results = [running, statistics.fmean(values)] if or_mean and values else [running]
-            if len(values) == len(cells) >= fewest and any(
-                math.isclose(total, result, rel_tol=1e-3 if or_mean else 1e-9)
-                for total in totals
-                for result in results
-                if total
-            ):
-                return True
+        running, terms = 0.0, 0
+        for above in range(position - 1, -2, -1):
+            if above < 0 or above in self.found:
+                if terms >= fewest and any(x and math.isclose(x, running) for x in totals):
+                    return True
+                continue
+            running += choose(possible_values(as_text(column[above])), default=0)
+            terms += 1
+            if running > 1.001 * max(totals):
+                break
         return False
-
-
-def _label(row: list[str]) -> str | None:
-    """The row's first text, if that names a total or a statistic."""
-    text = next((cell for cell in row if cell and not is_value(cell)), "")
-    words = folded(text[:80])
-    return text if _TOTAL.fullmatch(words) or _STATISTIC.fullmatch(words) else None

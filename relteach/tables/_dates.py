@@ -2,7 +2,8 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from relteach._errors import InputError
 from relteach._numbers import Floats
+from relteach.tables._grid import as_text
 from relteach.tables._headers import unaccented
 from relteach.tables._table import Column
 
@@ -39,30 +41,63 @@ _MONTHS = {
 }
 _ISO = re.compile(r"9999-99-99([ t]99:99(:99(\.9{1,6})?)?)?|", re.IGNORECASE)
 _TO_SHAPE = str.maketrans("012345678", "999999999")
-_MOMENT = re.compile(
-    r"(\d{1,4}|[a-z]{3,10})([-/. ]) ?(\d{1,2}|[a-z]{3,10})[-/., ] ?(\d{1,4})\.?"
-    r"(?:(?:t|,? +)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?"
-    r" ?(?:([ap])\.? ?m\.?)? ?(z|utc|[-+]\d\d(?::?\d\d)?)?)?",
-    re.ASCII,
+_DAY = re.compile(
+    r"(\d{1,4}|[a-z]{3,10})([-/. ]) ?(\d{1,2}|[a-z]{3,10})[-/., ] ?(\d{1,4})\.?,?", re.ASCII
 )
+_TIME_OF_DAY = re.compile(
+    r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
+    r"\s?(?:([ap])\.?\s?m\.?)? ?(z|utc|[-+]\d\d(?::?\d\d)?)?"
+)
+_BEFORE_TIME = re.compile(r"[ tT](?=\d\d?:)")
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?", re.ASCII)
 _NO_DATE = {"", "na", "n/a", "nat", "nan", "null", "none", "-", "–", "—"}
 _WANTED = "a date, such as 2025-03-13 or 13/03/2025 06:30"
 
 
-class _Written(NamedTuple):
+class _Day(NamedTuple):
     """A date whose day and month may yet have to change places."""
 
     year: int
     month: int
     day: int
-    seconds: float
-    zoned: bool
     order_known: bool
 
 
+class _Written:
+    """A column of dates in text. Days and times of day repeat, so each is parsed once."""
+
+    def __init__(self, column: Column, dayfirst: bool | None) -> None:
+        self.column = column
+        halves = np.full((2, len(column.cells)), "", object)
+        for position, cell in enumerate(column.cells.tolist()):
+            halves[0, position], *rest = _BEFORE_TIME.split(as_text(cell), maxsplit=1)
+            halves[1, position] = rest[0] if rest else ""
+        texts, self.places = replace(column, cells=halves[0]).distinct
+        self.days = [_day(text, dayfirst) for text in texts]
+        missing = np.array([text.lower() in _NO_DATE for text in texts])[self.places]
+        self.missing = missing & (halves[1] == "")
+        texts, places = replace(column, cells=halves[1]).distinct
+        self.seconds, zoned = np.array([_time_of_day(text) for text in texts])[places].T
+        self.zoned = zoned > 0
+        unread = self.where(lambda day: day is None) | np.isnan(self.seconds)
+        column.refuse(unread & ~self.missing, _WANTED)
+
+    def where(self, test: Callable[[_Day | None], object]) -> NDArray[np.bool_]:
+        return np.array([bool(test(day)) for day in self.days])[self.places]
+
+    def moments(self, dayfirst: bool) -> Moments:
+        days = np.array([_day_number(x, dayfirst) if x else 1 for x in self.days])[self.places]
+        loose = any(day and not day.order_known for day in self.days)
+        order = f", with the {'day' if dayfirst else 'month'} first"
+        self.column.refuse(days == 0, "a date that exists" + order * loose)
+        microseconds = (days - 1) * 86_400_000_000 + np.round(self.seconds * 1e6).astype(np.int64)
+        moments = np.datetime64("0001-01-01", "us") + microseconds.astype("timedelta64[us]")
+        return np.where(self.missing, np.datetime64("NaT", "us"), moments)
+
+
 def is_date(text: str) -> bool:
-    return _parsed(text, dayfirst=True) is not None
+    day, *time = _BEFORE_TIME.split(text, maxsplit=1)
+    return _day(day, dayfirst=True) is not None and not np.isnan(_time_of_day("".join(time))[0])
 
 
 def dates(columns: Sequence[Column], dayfirst: bool | None = None) -> list[Moments]:
@@ -70,15 +105,16 @@ def dates(columns: Sequence[Column], dayfirst: bool | None = None) -> list[Momen
 
     The columns are read together, so that 13/03/2025 in one settles 03/04/2025 in another.
     """
-    moments = {column: _from_iso(column) for column in columns}
-    written = {x: _all_parsed(x, dayfirst) for x in columns if moments[x] is None}
-    _refuse_mixed_zones(written, some_unzoned=len(written) < len(moments))
+    moments = {column: iso for column in columns if (iso := _from_iso(column)) is not None}
+    written = [_Written(column, dayfirst) for column in columns if column not in moments]
+    unzoned = [~x.zoned & ~x.missing for x in written] + [~np.isnat(x) for x in moments.values()]
+    if any(cells.any() for cells in unzoned):
+        for x in written:
+            x.column.refuse(x.zoned, "without a time zone, like others", "Give all or none one.")
     if dayfirst is None:
         dayfirst = _day_comes_first(written)
-    return [
-        _assembled(column, written[column], dayfirst) if known is None else known
-        for column, known in ((column, moments[column]) for column in columns)
-    ]
+    moments |= {x.column: x.moments(dayfirst) for x in written}
+    return [moments[column] for column in columns]
 
 
 def is_clock(text: str) -> bool:
@@ -134,20 +170,11 @@ def _from_iso(column: Column) -> Moments | None:
         return None
 
 
-def _all_parsed(column: Column, dayfirst: bool | None) -> list[_Written | None]:
-    texts, places = column.distinct
-    parsed = [_parsed(text, dayfirst) for text in texts]
-    bad = [not x and text.lower() not in _NO_DATE for x, text in zip(parsed, texts, strict=True)]
-    column.refuse(np.array(bad)[places], _WANTED)
-    return parsed
-
-
-def _parsed(text: str, dayfirst: bool | None) -> _Written | None:
-    plain = text.lower() if text.isascii() else unaccented(text)
-    match = _MOMENT.fullmatch(plain.replace(" de ", " "))
+def _day(text: str, dayfirst: bool | None) -> _Day | None:
+    match = _DAY.fullmatch(unaccented(text).strip().replace(" de ", " "))
     if match is None:
         return None
-    first, mark, second, third, hours, minutes, seconds, half, zone = match.groups()
+    first, mark, second, third = match.groups()
     named = not (first + second).isdigit()
     year_first = len(first) == 4 and first.isdigit()
     if year_first:
@@ -159,71 +186,47 @@ def _parsed(text: str, dayfirst: bool | None) -> _Written | None:
         return None
     if not day.isdigit() or not (month.isdigit() or month in _MONTHS):
         return None
-    clock = _time_of_day(hours, minutes, seconds, half)
-    if clock is None:
-        return None
     century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
-    numbers = century + int(year), _MONTHS.get(month) or int(month), int(day)
-    return _Written(*numbers, clock - _offset(zone), bool(zone), named or year_first)
+    return _Day(
+        century + int(year), _MONTHS.get(month) or int(month), int(day), named or year_first
+    )
 
 
-def _time_of_day(hours: str | None, minutes: str, seconds: str, half: str | None) -> float | None:
-    if hours is None:
-        return 0.0
+def _time_of_day(text: str) -> tuple[float, bool]:
+    """Seconds from midnight, or NaN if it is no time; and whether it has a zone."""
+    match = _TIME_OF_DAY.fullmatch(text.lower() or "0:00")
+    if match is None:
+        return np.nan, False
+    hours, minutes, seconds, half, zone = match.groups()
     clock = _seconds(hours, minutes, seconds)
-    if int(minutes) > 59 or int((seconds or "0")[:2]) > 59 or clock > 86_400:
-        return None
+    if clock > 86_400 or (half and int(hours) > 12):
+        return np.nan, False
     if half:
-        return clock % 43_200 + 43_200 * (half == "p") if int(hours) <= 12 else None
-    return clock
+        clock = clock % 43_200 + 43_200 * (half == "p")
+    if zone and zone[0] in "+-":
+        clock -= int(f"{zone[0]}1") * _seconds(zone[1:3], zone[3:].lstrip(":"), None)
+    return clock, bool(zone)
 
 
-def _offset(zone: str | None) -> float:
-    if zone is None or zone[0] not in "+-":
-        return 0
-    return int(f"{zone[0]}1") * _seconds(zone[1:3], zone[3:].lstrip(":"), None)
+def _is_open(date: _Day | None) -> bool:
+    return date is not None and not date.order_known and date.day != date.month
 
 
-def _refuse_mixed_zones(written: dict[Column, list[_Written | None]], some_unzoned: bool) -> None:
-    if some_unzoned or any(x and not x.zoned for parsed in written.values() for x in parsed):
-        for column, parsed in written.items():
-            zoned = np.array([bool(x and x.zoned) for x in parsed])[column.distinct[1]]
-            column.refuse(zoned, "without a time zone, like other dates", "Give all or none one.")
-
-
-def _day_comes_first(written: dict[Column, list[_Written | None]]) -> bool:
-    open_dates = [
-        (column, place, date)
-        for column, parsed in written.items()
-        for place, date in enumerate(parsed)
-        if date and not date.order_known and date.day != date.month
-    ]
-    day_first = sum(date.day > 12 >= date.month for *_, date in open_dates)
-    month_first = sum(date.month > 12 >= date.day for *_, date in open_dates)
+def _day_comes_first(written: list[_Written]) -> bool:
+    open_dates = [date for x in written for date in x.days if date and _is_open(date)]
+    day_first = sum(date.day > 12 >= date.month for date in open_dates)
+    month_first = sum(date.month > 12 >= date.day for date in open_dates)
     if day_first or month_first or not open_dates:
         return day_first >= month_first  # A date in the other order will be refused.
-    column, place, _ = open_dates[0]
-    position = int((column.distinct[1] == place).argmax())
+    column, cells = next((x.column, cells) for x in written if (cells := x.where(_is_open)).any())
+    position = int(cells.argmax())
     raise InputError(
         f"The date {column.text(position)!r} in {column.cell_name(position)} is ambiguous, and no "
         "day above 12 settles it. Pass dayfirst=True if the day comes first, or dayfirst=False."
     )
 
 
-def _assembled(column: Column, parsed: list[_Written | None], dayfirst: bool) -> Moments:
-    places = column.distinct[1]
-    days = np.array([_day_number(date, dayfirst) if date else 1 for date in parsed])
-    order = "day" if dayfirst else "month"
-    loose = any(date and not date.order_known for date in parsed)
-    column.refuse(days[places] == 0, "a date that exists" + f", with the {order} first" * loose)
-    clock = np.array([date.seconds if date else 0 for date in parsed])
-    microseconds = (days - 1) * 86_400_000_000 + np.round(clock * 1e6).astype(np.int64)
-    moments = np.datetime64("0001-01-01", "us") + microseconds.astype("timedelta64[us]")
-    moments[[date is None for date in parsed]] = np.datetime64("NaT", "us")
-    return np.asarray(moments[places])
-
-
-def _day_number(date: _Written, dayfirst: bool) -> int:
+def _day_number(date: _Day, dayfirst: bool) -> int:
     """Counted from 1 in the year 1, or 0 if there is no such day."""
     month, day = (date.month, date.day) if dayfirst or date.order_known else (date.day, date.month)
     try:

@@ -15,7 +15,7 @@ from relteach.tables import _limits
 _INVISIBLE = "\0\x1a\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"
 _VALUE = re.compile(
     r"[-+−<>]?\s*[.,]?\d[\d\s.,:/'’+-]*(?:[eET][-+]?\d[\d:.+-]*)?Z?(?:[aApP]\.?\s?[mM]\.?)?"
-    r"|\d{1,2}[ -][^\W\d]{3,10}\.?[ -]\d{2,4}[\d :]*"
+    r"|\d{1,2}[ -][^\W\d]{3,10}\.?[ -]\d{2,4}[\d :]*|[-+]?[iI]nf"
 )
 
 

@@ -70,6 +70,8 @@ def is_row_of_units(grid: Grid, position: int) -> bool:
     cells, below = grid.row(position), grid.row(position + 1)
     if any(map(is_value, cells)):
         return False
+    if len(cells) > 1 and not any(map(as_unit_text, cells)):
+        return True
     pairs = [(x, is_value(y)) for x, y in zip(cells, below, strict=True) if as_unit_text(x)]
     return any(
         over_number and (as_unit(cell) or _IN_BRACKETS.fullmatch(cell))

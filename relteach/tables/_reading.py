@@ -6,6 +6,7 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relteach._errors import InputError, listed
 from relteach.tables import _delimited, _layout
@@ -229,12 +230,23 @@ def _table(names: list[str], body: Grid, form: Form, ask: bool) -> SavedTable:
                 name = f"{name} (column {place})"
             columns[name] = Column(name, cells, body.rows)
     form = replace(form, skipped=tuple(sorted([*form.skipped, *skipped])))
-    return SavedTable(tuple(columns.values()), _noting_short_rows(form, names, body))
+    notes = (
+        _notes_on_short_rows(names, body)
+        if len(columns) > 1
+        else _notes_on_empty_rows(body.rows, form)
+    )
+    return SavedTable(tuple(columns.values()), replace(form, notes=(*form.notes, *notes)))
 
 
-def _noting_short_rows(form: Form, names: list[str], body: Grid) -> Form:
+def _notes_on_short_rows(names: list[str], body: Grid) -> list[str]:
     named = max((place for place, name in enumerate(names, 1) if name), default=0)
-    if body.widths is None or not (short := body.rows[body.widths < named]).size:
-        return form
-    note = f"Rows that end early were taken to end in empty cells: {listed(short.tolist(), 5)}."
-    return replace(form, notes=(*form.notes, note))
+    if body.widths is None or not (short := body.rows[body.widths < named].tolist()):
+        return []
+    return [f"Rows that end early were taken to end in empty cells: {listed(short, 5)}."]
+
+
+def _notes_on_empty_rows(rows: NDArray[np.intp], form: Form) -> list[str]:
+    """In a table of one column, an empty row may be a missing value."""
+    span = np.arange((form.header_row or rows[0]) + 1, rows[-1])
+    empty = span[~np.isin(span, rows) & ~np.isin(span, [row for row, _ in form.skipped])].tolist()
+    return [f"Empty rows were passed over: {listed(empty, 5)}."] if empty else []
