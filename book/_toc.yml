@@ -6,6 +6,12 @@ parts:
     chapters:
       - file: 01-probability
       - file: 02-lifetimes
+  - caption: Part II. Life data
+    numbered: 2
+    chapters:
+      - file: 03-fitting
+      - file: 04-censoring
+      - file: 05-accelerated
   - caption: Part III. Coherent systems
     numbered: 2
     chapters:

@@ -15,7 +15,7 @@ from relteach.tasks._library import exercises
 BOOK = content_directory("book")
 # How many concepts each chapter of the course owes.
 SYLLABUS = dict(enumerate([4, 5, 5, 5, 4, 7, 4, 4, 5, 5, 3, 4, 5, 6, 4], 1))
-NEEDS_NO_CODE = {"1.1", "1.2"}
+NEEDS_NO_CODE = {"1.1", "1.2", "5.1"}
 
 
 def test_every_chapter_that_exists_has_all_its_concepts_and_an_assignment():
