@@ -38,7 +38,7 @@ def from_times(
     times, unit = _amounts(bare, reader, unit)
     column.refuse(~((times >= 0) & (times < np.inf)), _TIME)
     signed = kinds != Kind.FAILED
-    notes = ()
+    notes: tuple[str, ...] = ()
     if signed.any():
         first = int(signed.argmax())
         notes = (f"A time written as {column.text(first)!r} is {Kind(kinds[first])!s}.",)

@@ -158,7 +158,7 @@ class _Search:
         return misplaced or not all(row[place] for place in self._worded)
 
     def _is_unique(self, row: list[str], label: str) -> bool:
-        return np.count_nonzero(self._body.columns[row.index(label)] == label) == 1
+        return int(np.count_nonzero(self._body.columns[row.index(label)] == label)) == 1
 
     def _is_note(self, position: int) -> bool:
         row = self._body.row(position)

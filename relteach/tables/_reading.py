@@ -201,7 +201,7 @@ def _refuse_long_rows(grid: Grid, header: int, form: Form) -> None:
         return
     width = grid.widths[header]
     beyond = [~is_empty(column[header:]) for column in grid.columns[width:]]
-    for position in header + np.flatnonzero(np.any(beyond, axis=0)):
+    for position in (header + np.flatnonzero(np.any(beyond, axis=0))).tolist():
         row = grid.row(position)
         if any(map(is_value, row)):
             raise InputError(
