@@ -149,7 +149,7 @@ def _merged(rows: Rows) -> Rows:
     if len(starts) * len(widths) > 4 * len(rows.y):
         return rows
     cell = np.searchsorted(starts, rows.y) * len(widths) + np.searchsorted(widths, rows.width)
-    weight = np.bincount(cell, rows.weight)
+    weight: Any = np.bincount(cell, rows.weight)
     used = np.flatnonzero(weight)
     start, width = np.divmod(used, len(widths))
     return Rows(starts[start], weight[used], np.empty((0, len(used))), widths[width])
