@@ -245,9 +245,9 @@ def fit_accelerated(
     if rate not in _RATES:
         raise InputError(unknown("rate", rate, _RATES))
     if rate == "linear" and name != "exponential":
-        raise InputError(f"rate='linear' is for rt.Exponential: a {name} hazard is not one number.")
+        raise InputError("rate='linear' is for rt.Exponential, whose hazard is one number.")
     chosen = FAMILIES[name]
-    given = checked_fixed(fixed, [chosen.shape] if chosen.shape else [], f"{name} regression")
+    given = checked_fixed(fixed, [chosen.shape] if chosen.shape else [])
     with np.errstate(all="ignore"):  # A search may step where a probability is 0, and step back.
         existence.need_failures_and_survival(data.lower, data.upper, data.count)
         conditions = Conditions(data, stresses)

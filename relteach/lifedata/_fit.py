@@ -70,7 +70,7 @@ def fit(data: Any, family: Any, **fixed: float) -> Fit:
 def _plain(data: LifeData, family: Family, given: dict[str, float]) -> Regression:
     own = {"rate": ["rate", "scale"], "scale": ["shape", "scale", "rate"], "mu": ["mu", "sigma"]}
     names = own[family.position] + ["location"] * family.is_logarithmic
-    fixed = checked_fixed(given, names, family.name)
+    fixed = checked_fixed(given, names)
     free_shape = family.shape is not None and family.shape not in fixed
     free_position = not fixed.keys() & {"scale", "mu"}
     if not (free_shape or free_position):

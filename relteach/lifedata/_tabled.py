@@ -23,7 +23,12 @@ def table_of(columns: dict[str, NDArray[Any]], most: int | None = None) -> Table
 
 class Tabled(ABC):
     def to_frame(self) -> pd.DataFrame:
-        """The whole table as a pandas DataFrame."""
+        """The whole table as a pandas DataFrame.
+
+        >>> import relteach as rt
+        >>> rt.kaplan_meier([10, 20]).to_frame()["reliability"].tolist()
+        [0.5, 0.0]
+        """
         import pandas as pd
 
         return pd.DataFrame(self._columns())

@@ -148,7 +148,7 @@ def test_bounds_at_the_ends_of_a_life(family, method):
 
 
 def test_a_three_parameter_weibull_never_answers_at_an_edge():
-    with pytest.raises(rt.NoMaximumError, match="grows without bound .* first failure, 100.1"):
+    with pytest.raises(rt.NoMaximumError, match=r"grows without bound .* failure, 100\.1"):
         rt.fit([100.1, 100.2, 101, 103, 110, 150, 400], "weibull3")
     with pytest.raises(rt.NoMaximumError, match="no minimum life"):
         rt.fit(rt.datasets.bulbs(), "weibull3")

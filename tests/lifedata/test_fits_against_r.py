@@ -1,4 +1,4 @@
-"""Fits against R 4.2.2 with survival 3.5.3. The gamma's values are from a likelihood written in R."""
+"""Fits against R 4.2.2 with survival 3.5.3. The gamma's are from a likelihood written in R."""
 
 import pytest
 
@@ -7,12 +7,7 @@ from relteach.datasets import fans, insulation, turbine_wheels
 
 
 def usual_leukaemia():
-    """The trial as Gehan (Biometrika 52, 1965) gives it."""
-    relapsed = [6, 6, 6, 7, 10, 13, 16, 22, 23]
-    censored = [6, 9, 10, 11, 17, 19, 20, 25, 32, 32, 34, 35]
-    control = rt.datasets.leukaemia().groups("group")["placebo"].time.tolist()
-    groups = {"group": ["6-MP"] * 21 + ["control"] * 21}
-    return rt.LifeData(relapsed + censored + control, [1] * 9 + [0] * 12 + [1] * 21, None, groups)
+    return rt.datasets.leukaemia("gehan")
 
 
 # The data, the family, the log-likelihood, the estimates and their standard errors

@@ -36,7 +36,7 @@ def test_the_distances_of_a_censored_sample():
     assert rt.kolmogorov_smirnov(fitted, samples=19).statistic == pytest.approx(gap)
 
 
-@pytest.mark.parametrize(("test", "name"), zip(TESTS, ["ks", "ad"], strict=True))
+@pytest.mark.parametrize(("test", "name"), [(TESTS[0], "ks"), (TESTS[1], "ad")])
 def test_a_p_value_allows_for_the_fit_as_scipys_does(test, name):
     times = rt.datasets.bulbs().time
     fitted = rt.fit(times, rt.Exponential)
@@ -50,7 +50,7 @@ def test_a_p_value_allows_for_the_fit_as_scipys_does(test, name):
 @pytest.mark.parametrize("test", TESTS)
 def test_p_values_are_uniform_under_random_censoring(test):
     rng, found = np.random.default_rng(0), []
-    for _ in range(60):
+    for _ in range(400):
         lives, ends = rng.exponential(1, 25), rng.uniform(0, 3, 25)
         fitted = rt.fit(rt.LifeData(np.minimum(lives, ends), lives <= ends), rt.Exponential)
         found.append(test(fitted, samples=19, rng=rng).p_value - rng.uniform(0, 1 / 20))

@@ -14,12 +14,12 @@ from relteach.lifedata._fitting.families import Family
 from relteach.lifedata._fitting.sample import Axis, Sample
 
 
-def checked_fixed(given: Mapping[str, Any], names: list[str], family: str) -> dict[str, float]:
+def checked_fixed(given: Mapping[str, Any], names: list[str]) -> dict[str, float]:
     """The fixed parameters as floats. A rate is turned into its scale."""
     fixed = {}
     for name, value in given.items():
         if name not in names:
-            raise InputError(unknown(f"parameter that a {family} fit can fix named", name, names))
+            raise InputError(unknown("parameter to fix named", name, names))
         least = {"mu": -np.inf, "location": -1e-300}.get(name, 0)
         if (
             isinstance(value, bool)
@@ -79,8 +79,8 @@ def _refuse_false_starts(data: LifeData, family: Family, origin: float, memoryle
             f"location={origin:g} every failure must come later than that. Lower the location."
         )
     raise NoMaximumError(
-        f"The failure in {data._row_name(row)} is at time 0, where a {family.name} density is 0 or "
-        "infinite, so the likelihood has no maximum. If the unit never worked, it is a false "
+        f"The failure in {data._row_name(row)} is at time 0, where this family's density is 0 "
+        "or infinite, so the likelihood has no maximum. If the unit never worked, it is a false "
         "start: report the share of false starts on its own, and fit data[data.upper > 0]. If it "
         "failed before the first look, enter it as left-censored with LifeData.from_intervals."
     )
