@@ -25,7 +25,7 @@ def timed(work):
 
 def row(name, ours, theirs=None, agree=None):
     """Building the data and checking it count on both sides."""
-    seconds, found = timed(ours)
+    seconds, found = timed(ours if theirs else lambda: with_errors(ours()))
     if theirs is None:
         print(f"{name:30} {seconds:8.2f}", flush=True)
         return
@@ -33,6 +33,12 @@ def row(name, ours, theirs=None, agree=None):
     if not agree(found, expected):
         sys.exit(f"{name}: the answers differ.")
     print(f"{name:30} {seconds:8.2f} {peer:8.2f} {peer / seconds:6.1f}×", flush=True)
+
+
+def with_errors(fitted):
+    """Standard errors are found on demand, so ask for them."""
+    assert all(error > 0 for error in fitted.standard_errors.values())
+    return fitted
 
 
 def fits(lives, ends):
@@ -48,7 +54,7 @@ def fits(lives, ends):
     for name, peer in FAMILIES.items():
         row(
             f"{name}, right-censored",
-            lambda name=name: rt.fit(rt.LifeData(times, failed), name),
+            lambda name=name: with_errors(rt.fit(rt.LifeData(times, failed), name)),
             lambda peer=peer: theirs(*peer),
             as_high,
         )
