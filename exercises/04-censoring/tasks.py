@@ -118,12 +118,12 @@ class Pumps(Task):
     statement = """
         A Spanish waterworks keeps its pumps under water, where they run for part of each day. The
         maintenance office has sent you its spreadsheet on their seals, just as it was saved. (The
-        record is simulated.) `io.BytesIO({{ data }}.file)` behaves as the open file, once you
-        `import io`. Use that in your answer, for the grader has none of your files. To look at it
-        in a spreadsheet or an editor, save a copy:
+        record is simulated.) The grader has none of your files, so this one comes as bytes:
 
         ```python
-        import pathlib; pathlib.Path("bombas.csv").write_bytes({{ data }}.file)
+        import io
+        print({{ data }}.file.decode("cp1252"))  # to look at it
+        rt.read_life_data(io.BytesIO({{ data }}.file))  # in place of its path
         ```
 
         *En marcha* means running, and *sumergido* under water, whether running or not. *Cantidad*
@@ -140,7 +140,8 @@ class Pumps(Task):
           constant;
         - `"R"`: the Kaplan–Meier estimate of its chance of outlasting {{ age }} hours.
 
-        You may use the library. Look at the file, and check the reader's report against it.
+        You may use the library. Its reader will stop and ask you for one decision. After that,
+        check its report against the file.
     """
     columns = {"abrasion": 1, "corrosion": 2}
 
@@ -159,12 +160,13 @@ class Pumps(Task):
         file = "".join(f"{line}\r\n" for line in lines).encode("cp1252")
         given = Given(file=file, cause=cause, age=500 * int(scale // 1100))
         units = self.units(given)
+        draw.require(given.age not in failure_times(units))
         draw.require(sum(t > given.age for t, _ in units) >= 10)
         draw.require(sum(t < given.age for t in failure_times(units)) >= 8)
         draw.require(sum(t < given.age for t in suspension_times(units)) >= 8)
         methods = self.other_clock, self.rows, self.dropped, self.as_failures, self.spelling
         require_clear(draw, self, given, ["mean", "R"], *methods)
-        require_clear(draw, self, given, ["R"], self.modelled, self.never_fail)
+        require_clear(draw, self, given, ["R"], self.modelled, self.never_fail, self.complement)
         return given
 
     def lot(self, draw: Draw, number: int, cause: str, scale: float) -> list[str]:
@@ -249,6 +251,16 @@ class Pumps(Task):
         units = self.units(given)
         early = sum(t <= given.age for t in failure_times(units))
         return self.solve(given) | {"R": 1 - early / len(units)}
+
+    @mistake("the chance of failing", "The mean is right. R is the chance that a seal lasts.")
+    def complement(self, given: Given) -> Values:
+        right = self.solve(given)
+        return right | {"R": 1 - right["R"]}
+
+    @mistake("the rate for the mean", "R is right. Your mean is in failures per hour, not hours.")
+    def rate(self, given: Given) -> Values:
+        right = self.solve(given)
+        return right | {"mean": 1 / right["mean"]}
 
 
 class Plans(Task):
@@ -365,8 +377,8 @@ class Traps(Task):
         - The first survey found {{ early }} traps failed.
         - The next day, {{ removed }} sound traps were scrapped with the pipe on which they sat.
         - The second survey found {{ late }} more failed.
-        - One further trap of the {{ n }} had a sensor, which caught its failure at exactly
-          {{ exact }} months.
+        - One of the {{ n }}, not counted in the lines above, had a sensor. It caught that trap's
+          failure at exactly {{ exact }} months.
         - All the others passed the second survey.
 
         The life is Weibull, with $R(t) = e^{-(t/\eta)^{ {{ shape }} }}$ for $t$ in months. Derive
@@ -447,6 +459,29 @@ class Traps(Task):
     )
     def hazard(self, given: Given) -> Any:
         return self.total(given, sensor=trap_at(given.shape, given.exact)["ln h"])
+
+    @mistake(
+        "one trap too many",
+        "Count your factors: there is one more than there are traps. How many passed the second "
+        "survey?",
+    )
+    def sensor_twice(self, given: Given) -> Any:
+        return self.total(given) + trap_at(given.shape, given.second)["ln R"]
+
+    @mistake(
+        "the scrapped traps pass the second survey",
+        "Your formula has the scrapped traps sound at the second survey. When were they last seen?",
+    )
+    def kept(self, given: Given) -> Any:
+        return self.total(given, removed=trap_at(given.shape, given.second)["ln R"])
+
+    @mistake(
+        "a conditional chance",
+        "For the traps found at the second survey, you gave the chance of failing once the first "
+        "was passed. They had to pass it, too.",
+    )
+    def conditional(self, given: Given) -> Any:
+        return self.total(given) - given.late * trap_at(given.shape, given.first)["ln R"]
 
 
 class Spares(Task):
@@ -534,6 +569,14 @@ class Spares(Task):
     @mistake("as good as new", "The fit is right. These gearboxes are not new, and they wear.")
     def as_new(self, given: Given) -> Values:
         return self.forecast(given, chance=lambda x, t: x.unreliability(np.full(len(t), 12)))
+
+    @mistake(
+        "failing at any time until then",
+        "The fit is right. F at next year's age includes the months that these gearboxes have "
+        "already survived.",
+    )
+    def from_new(self, given: Given) -> Values:
+        return self.forecast(given, chance=lambda x, t: x.unreliability(t + 12))
 
     @mistake(
         "cumulative hazard for probability",
@@ -656,6 +699,15 @@ class Hoses(Task):
     def plain(self, given: Given) -> Values:
         return self.read_off(self.units(given), given.age, method="plain")
 
+    @mistake(
+        "the bound on ln R",
+        "You put the bounds on ln R, as some programs do. The log-log scale takes one more "
+        "logarithm.",
+    )
+    def one_logarithm(self, given: Given) -> Values:
+        right = self.solve(given)
+        return right | {"lower": right["R"] * math.exp(-1.96 * right["error"] / right["R"])}
+
     @mistake("the upper bound", "Your lower bound is above the estimate. Try the other power.")
     def upper(self, given: Given) -> Values:
         bounds = curve_of(self.units(given)).reliability_bounds(given.age)
@@ -776,6 +828,15 @@ class Summarise(Task):
             )
         )
 
+    @mistake(
+        "the first strip is missing",
+        "Your area begins at the first failure. Until then the curve stands at 1.",
+    )
+    def late_start(self, given: Given) -> Summary:
+        return self.altered(
+            lambda units, u: {"mean": curve_of(units).mean(u) - failure_times(units)[0]}
+        )
+
     @mistake("the variance for the error", "The median and the mean are right. Take a square root.")
     def variance(self, given: Given) -> Summary:
         return self.altered(
@@ -840,7 +901,7 @@ class Chains(Task):
         ages = {"start": start, "end": end, "low": low, "high": high}
         given = Given(**as_lists(units), text=with_pluses(units), **ages)
         require_clear(draw, self, given, ["H", "density", "hazard", "pooled"], self.as_failures)
-        require_clear(draw, self, given, ["pooled"], self.from_new, self.full_width)
+        require_clear(draw, self, given, ["pooled"], self.from_new, self.no_end, self.full_width)
         return given
 
     def units(self, given: Given) -> Units:
@@ -908,6 +969,15 @@ class Chains(Task):
         return self.solve(given) | {"pooled": len(failure_times(inside)) / weeks}
 
     @mistake(
+        "time on test to the end",
+        "Your pooled hazard counts weeks that the chains ran after the second of the two ages.",
+    )
+    def no_end(self, given: Given) -> Values:
+        inside = self.within(given, self.units(given))
+        weeks = sum(max(t - given.low, 0) for t in given.times)
+        return self.solve(given) | {"pooled": len(failure_times(inside)) / weeks}
+
+    @mistake(
         "the whole interval for every chain",
         "In the pooled hazard, a chain that breaks or leaves on the way gives only the weeks that "
         "it ran.",
@@ -942,13 +1012,13 @@ class Designs(Task):
 
         Keep the score at each failure time, as chapter 4 does, and give:
 
-        - `"expected"`: the number of failures that the **old** design expects, in all, if the
+        - `"expected"`: $\sum e_i$ for the **old** design, the failures to be expected of it if the
           designs are alike;
         - `"logrank"`: the log-rank statistic $\chi^2$;
         - `"wilcoxon"`: the Wilcoxon statistic $\chi^2$, in Gehan and Breslow's form.
 
-        Use the hypergeometric variance, and no correction for continuity. Does either statistic
-        pass 3.84? If not, what have you shown?
+        Use the hypergeometric variance, and no correction for continuity. Then ask yourself, for
+        no marks: does either statistic pass 3.84? If not, what have you shown?
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -956,6 +1026,7 @@ class Designs(Task):
         old, new = field_sample(draw, 6, 2.5, scale), field_sample(draw, 6, 2.5, 1.6 * scale)
         draw.require(4 <= len(failure_times(old)) <= 5 and 2 <= len(failure_times(new)) <= 4)
         old, new = in_order((*old, (draw.choice(failure_times(old)[:3]), True))), in_order(new)
+        draw.require(not set(failure_times(old + new)) & set(suspension_times(old + new)))
         given = Given(
             **as_lists(old + new),
             design=["old"] * len(old) + ["new"] * len(new),
@@ -987,6 +1058,15 @@ class Designs(Task):
     def solve(self, given: Given) -> Values:
         return self.tested(*self.groups(given))
 
+    def score(self, given: Given) -> tuple[Any, Any, Any, Any]:
+        """At each failure time: n, d, the old design's o − e, and its variance but for ties."""
+        old, new = self.groups(given)
+        pooled = curve_of(old + new)
+        n, d = pooled.at_risk, pooled.failures
+        share = curve_of(old).number_at_risk(pooled.times) / n
+        excess = np.array([old.count((t, True)) for t in pooled.times]) - d * share
+        return n, d, excess, d * share * (1 - share)
+
     @mistake("every time as a failure", "A spring with a plus leaves those at risk, but is no d.")
     def as_failures(self, given: Given) -> Values:
         return self.tested(*map(all_failed, self.groups(given)))
@@ -1014,15 +1094,21 @@ class Designs(Task):
         "Where several springs fail at once, the variance has one more factor.",
     )
     def no_ties(self, given: Given) -> Values:
-        old, new = self.groups(given)
-        pooled = curve_of(old + new)
-        n, d = pooled.at_risk, pooled.failures
-        share = curve_of(old).number_at_risk(pooled.times) / n
-        excess = np.array([old.count((t, True)) for t in pooled.times]) - d * share
+        n, _, excess, binomial = self.score(given)
         return self.solve(given) | {
-            name: np.sum(w * excess) ** 2 / np.sum(w**2 * d * share * (1 - share))
+            name: np.sum(w * excess) ** 2 / np.sum(w**2 * binomial)
             for name, w in (("logrank", 1), ("wilcoxon", n))
         }
+
+    @mistake(
+        "weights not squared",
+        "Only the Wilcoxon statistic is wrong. If a term is multiplied by w, what happens to its "
+        "variance?",
+    )
+    def unsquared(self, given: Given) -> Values:
+        n, d, excess, binomial = self.score(given)
+        variance = binomial * (n - d) / np.maximum(n - 1, 1)
+        return self.solve(given) | {"wilcoxon": np.sum(n * excess) ** 2 / np.sum(n * variance)}
 
     @mistake(
         "Pearson's sum",
@@ -1179,11 +1265,11 @@ class Verdict(Written):
         before then. In a trial, {{ units }} of each of two makes were left in for up to
         {{ end }} months. Make B lost many in its first months and few afterwards. Make A lost
         hardly any at first, and then wore out. Their Kaplan–Meier curves cross at {{ cross }}
-        months, and B's ends at {{ left }}.
+        months, and B's ends at {{ "%.2f" | format(left) }}.
 
-        The buyer writes: "The log-rank test gives p = {{ p }}, which proves that the makes are
-        equally reliable. The area under B's curve shows that its mean life is {{ area }} months.
-        B is a little cheaper, so we shall buy B."
+        The buyer writes: "The log-rank test gives p = {{ "%.2f" | format(p) }}, which proves that
+        the makes are equally reliable. The area under B's curve shows that its mean life is
+        {{ area }} months. B is a little cheaper, so we shall buy B."
 
         Reply in at most 130 words. Say what the test shows here, and why; what that area is; and
         what you would compare in order to choose.
