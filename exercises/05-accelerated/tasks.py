@@ -45,11 +45,11 @@ def remembered(work: Callable[..., Any]) -> Callable[..., Any]:
     return once
 
 
-def screened(task: Task, given: Given, draw: Draw) -> Given:
+def screened(task: Task, given: Given, draw: Draw, *mistakes: Callable[[Given], Values]) -> Given:
     """Reject data on which a mistake changes an entry, but by too little to lose its mark."""
     right = task.solve(given)
-    for known in task._mistakes():
-        for name, wrong in known.answer(task, given).items():
+    for mistaken in mistakes:
+        for name, wrong in mistaken(given).items():
             miss = abs(wrong / right[name] - 1)
             draw.require(miss < 1e-9 or miss > CLEAR)
     return given
@@ -106,7 +106,7 @@ AS_FAILURES = (
 DROPPED = (
     "survivors left out",
     "You used the failures alone. The hours that the survivors ran without failing are evidence "
-    "too, and without them every life looks too short.",
+    "too, and without them the lives on test look too short.",
 )
 
 
@@ -143,8 +143,13 @@ class Switches(Task):
         )
         needed = self.needed(given)
         draw.require(1.3 < self.years(given) / given.service < 2.2)
-        draw.require(8 < needed < 90 and 0.15 < needed % 1 < 0.85)
-        return screened(self, given, draw)
+        # Rounding to the nearest whole number always falls short.
+        draw.require(8 < needed < 90 and 0.08 < needed % 1 < 0.46)
+        # Two cautious shortcuts always come out right: 1 - R for H, and rounding up on the way.
+        one_life = self.needed(given, years=given.service)
+        for spare in math.log(given.target) / (given.target - 1), math.ceil(one_life) / one_life:
+            draw.require(needed * spare < math.ceil(needed) - 0.02)
+        return given
 
     def years(self, given: Given) -> float:
         return float(given.per_minute * 60 * 24 * given.days / (given.daily * 365))
@@ -217,7 +222,7 @@ class TwoOvens(Task):
         for survivors in "censored", "failed", "dropped":
             low, high = self.observed(given, survivors)
             draw.require((2.2 if survivors == "censored" else 1.2) < high / low < 8)
-        return screened(self, given, draw)
+        return screened(self, given, draw, self.as_failures, self.dropped)
 
     def observed(self, given: Given, survivors: str) -> list[float]:
         ovens = life_data(given, "celsius", survivors).groups("celsius").values()
@@ -283,15 +288,14 @@ class Adhesive(Task):
 
     def draw(self, draw: Draw) -> Given:
         cool, hot_median = 5 * draw.integer(18, 22), 20 * draw.integer(10, 25)
-        given = Given(
-            shape=draw.number(1.4, 2.4, step=0.2),
+        return Given(
+            shape=draw.choice([1.4, 1.6, 1.8, 2.2, 2.4]),
             cool=cool,
             cool_median=two_digits(hot_median * draw.number(4, 8, step=0.1)),
             hot=cool + 5 * draw.integer(6, 8),
             hot_median=hot_median,
             use=5 * draw.integer(9, 13),
         )
-        return screened(self, given, draw)
 
     @remembered
     def answers(self, given: Given, test: float, zero: float = 0) -> Values:
@@ -337,6 +341,15 @@ class Adhesive(Task):
         right = self.solve(given)
         return right | {"hazards": right["factor"]}
 
+    @mistake(
+        "the extra wear alone",
+        "You allowed for the hot joint being further worn. Each of its hours also holds more "
+        "hours of use: differentiate H with the chain rule.",
+    )
+    def wear_alone(self, given: Given) -> Values:
+        right = self.solve(given)
+        return right | {"hazards": right["hazards"] / right["factor"]}
+
 
 P, SHAPE = sp.symbols("p beta", positive=True)
 
@@ -374,11 +387,12 @@ class Derating(Task):
 
     def factor(self, given: Given, failed: Any) -> Any:
         """The acceleration factor that stretches this quantile of the tested life to t."""
-        values = {P: failed, SHAPE: sp.Rational(str(given.shape))}
+        # The exponents are floats, since SymPy would factorise each number under an exact root.
+        values = {P: failed, SHAPE: sp.Float(given.shape)}
         return self.t / (given.scale * unit_quantile().xreplace(values))
 
     def voltage(self, given: Given, factor: Any) -> Any:
-        return given.volts * factor ** sp.Rational(-1, given.m)
+        return given.volts * factor ** (-1 / given.m)
 
     def solve(self, given: Given) -> Any:
         return self.voltage(given, self.factor(given, 1 - self.R))
@@ -422,6 +436,11 @@ def oven_test(draw: Draw) -> Given:
     return Given(**columns(rows, "celsius"), use=cool - 10 * draw.integer(3, 5))
 
 
+def arrhenius_of_kelvin(celsius: Any) -> Any:
+    """What the library computes if it is handed kelvin, and converts them again."""
+    return rt.arrhenius(celsius + 273.15)
+
+
 class Families(Task):
     name = "families"
     title = "Three families, one test"
@@ -443,7 +462,11 @@ class Families(Task):
     )
 
     def draw(self, draw: Draw) -> Given:
-        return screened(self, oven_test(draw), draw)
+        given = oven_test(draw)
+        # No family's answer may pass for another's.
+        low, middle, high = sorted(self.solve(given).values())
+        draw.require(min(middle / low, high / middle) > 1 + CLEAR)
+        return screened(self, given, draw, self.as_failures, self.dropped, self.linear, self.kelvin)
 
     @remembered
     def lives(self, given: Given, survivors: str, stress: Any) -> dict[str, rt.Lifetime]:
@@ -464,6 +487,18 @@ class Families(Task):
     @mistake(*AS_FAILURES)
     def as_failures(self, given: Given) -> Values:
         return self.quantiles(given, "failed")
+
+    @mistake(*DROPPED)
+    def dropped(self, given: Given) -> Values:
+        return self.quantiles(given, "dropped")
+
+    @mistake(
+        "kelvin converted twice",
+        "You gave the library absolute temperatures. rt.arrhenius takes degrees Celsius, and adds "
+        "the 273.15 itself.",
+    )
+    def kelvin(self, given: Given) -> Values:
+        return self.quantiles(given, stress=arrhenius_of_kelvin)
 
     @mistake(
         "a line in degrees Celsius",
@@ -512,7 +547,7 @@ class SameShape(Task):
             draw.require(len(set(lives)) == 8)
         given = Given(**columns(rows, "load"))
         draw.require(1.5 < self.solve(given)["statistic"] < 14)
-        return screened(self, given, draw)
+        return screened(self, given, draw, self.with_line, self.both, self.below, self.as_failures)
 
     @remembered
     def gain(self, given: Given, survivors: str = "censored", scales: Any = rt.categorical) -> Any:
@@ -554,13 +589,26 @@ class SameShape(Task):
     def with_line(self, given: Given) -> Values:
         return self.outcome(2 * self.gain(given, scales=rt.power_law))
 
+    @mistake(
+        "a joint test of the shape and the power law",
+        "That is a sound test of two claims at once, but only the shape is in question. Leave "
+        "each load a scale of its own in both models.",
+    )
+    def both(self, given: Given) -> Values:
+        return self.outcome(2 * self.gain(given, scales=rt.power_law), 5)
+
+    @mistake("the wrong tail", "The p-value is the chance of a statistic at least as large.")
+    def below(self, given: Given) -> Values:
+        right = self.solve(given)
+        return right | {"p": 1 - right["p"]}
+
     @mistake(*AS_FAILURES)
     def as_failures(self, given: Given) -> Values:
         return self.outcome(2 * self.gain(given, "failed"))
 
 
 Likelihood = Callable[[list[Row], float, float, float], float]
-Term = Callable[[rt.Lifetime, float], float]
+Term = Callable[[rt.Lognormal, float], float]
 
 
 def voltage_test(draw: Draw, levels: int, size: int, stop: float) -> list[Row]:
@@ -593,7 +641,7 @@ def trial_points(given: Given, draw: Draw) -> list[tuple[list[Row], float, float
     ]
 
 
-def lognormal_at(volts: float, b0: float, b1: float, sigma: float) -> rt.Lifetime:
+def lognormal_at(volts: float, b0: float, b1: float, sigma: float) -> rt.Lognormal:
     return rt.Lognormal(mu=b0 + b1 * rt.power_law(volts), sigma=sigma)
 
 
@@ -661,6 +709,18 @@ class LogLikelihood(Task):
         return self.summed(failure=lambda life, t: by_density(life, t) + math.log(t))
 
     @mistake(
+        "the density of z",
+        "For a failure you used the standard normal density alone. To make it a density per hour, "
+        "multiply it by dz/dt.",
+    )
+    def standard(self, given: Given) -> Likelihood:
+        return self.summed(failure=lambda life, t: by_density(life, t) + math.log(life.sigma * t))
+
+    @mistake("no σ in the density", "A wider density is also lower. Look again at dz/dt.")
+    def no_sigma(self, given: Given) -> Likelihood:
+        return self.summed(failure=lambda life, t: by_density(life, t) + math.log(life.sigma))
+
+    @mistake(
         "a constant dropped",
         "You left out the square root of 2π. It does not move the maximum, but it matters when "
         "families are compared.",
@@ -690,6 +750,10 @@ class LogLikelihood(Task):
     def negated(self, given: Given) -> Likelihood:
         right = self.summed()
         return lambda *arguments: -right(*arguments)
+
+
+# The B10 life in standard units, on lognormal paper and on Weibull paper.
+Z_B10, W_B10 = NormalDist().inv_cdf(0.1), math.log(-math.log(0.9))
 
 
 class SeeSaw(Task):
@@ -734,15 +798,22 @@ class SeeSaw(Task):
             covariance=[[entry / 1000 for entry in row] for row in matrix],
             use=round(reference * draw.number(0.5, 0.7, step=0.1)),
         )
-        return screened(self, given, draw)
+        gradients = self.known_sigma, self.upper_tail, self.weibull_quantile, self.weibull_formula
+        return screened(self, given, draw, self.diagonal, self.once, self.variance, *gradients)
 
     def answers(
-        self, given: Given, by_sigma: float = 1, crossed: float = 1, level: float = 0.95
+        self,
+        given: Given,
+        z: float = Z_B10,
+        by_sigma: float = Z_B10,
+        crossed: float = 1,
+        level: float = 0.95,
     ) -> Values:
-        """`by_sigma` and `crossed` multiply the slope in σ and the terms off the diagonal."""
+        """y = μ + zσ, with slope `by_sigma` in σ. `crossed` multiplies the covariances."""
         x, normal = rt.power_law(given.use / given.reference), NormalDist()
-        b10 = rt.Lognormal(mu=given.b0 + given.b1 * x, sigma=given.sigma).quantile(0.1)
-        g, v = [1, x, by_sigma * normal.inv_cdf(0.1)], given.covariance
+        life = rt.Lognormal(mu=given.b0 + given.b1 * x, sigma=given.sigma)
+        b10 = life.quantile(normal.cdf(z))
+        g, v = [1, x, by_sigma], given.covariance
         terms = (
             g[i] * v[i][j] * g[j] * (1 if i == j else crossed) for i in range(3) for j in range(3)
         )
@@ -784,7 +855,34 @@ class SeeSaw(Task):
         "Look at the last entry of your gradient. Does a larger σ raise the B10 life or lower it?",
     )
     def upper_tail(self, given: Given) -> Values:
-        return self.answers(given, by_sigma=-1)
+        return self.answers(given, by_sigma=-Z_B10)
+
+    @mistake("B90 for B10", "By your age 90 % have failed. The B10 life lies below the median.")
+    def b90(self, given: Given) -> Values:
+        return self.answers(given, z=-Z_B10, by_sigma=-Z_B10)
+
+    @mistake(
+        "the Weibull's quantile",
+        "ln(-ln 0.9) belongs to the Weibull. Here ln T is normal, so use a normal quantile.",
+    )
+    def weibull_quantile(self, given: Given) -> Values:
+        return self.answers(given, z=W_B10, by_sigma=W_B10)
+
+    @mistake(
+        "σ in the place of β",
+        "That is the chapter's formula for a Weibull life. Write y afresh for a normal ln T, and "
+        "differentiate it.",
+    )
+    def weibull_formula(self, given: Given) -> Values:
+        slope = W_B10 / given.sigma**2
+        return self.answers(given, z=slope, by_sigma=-slope)
+
+    @mistake("the variance for the error", "A standard error is the square root of a variance.")
+    def variance(self, given: Given) -> Values:
+        right = self.solve(given)
+        error, z = right["error"], NormalDist().inv_cdf(0.95)
+        lower = right["lower"] * math.exp(z * (error - error**2))
+        return right | {"error": error**2, "lower": lower}
 
     @mistake(
         "a two-sided bound",
@@ -820,7 +918,8 @@ class Guarantee(Task):
     )
 
     def draw(self, draw: Draw) -> Given:
-        return screened(self, oven_test(draw), draw)
+        mistakes = self.wald_twice, self.plain, self.as_failures, self.dropped
+        return screened(self, oven_test(draw), draw, *mistakes)
 
     @remembered
     def bounds(self, given: Given, survivors: str = "censored", side: str = "lower") -> Values:
@@ -845,6 +944,10 @@ class Guarantee(Task):
     @mistake(*AS_FAILURES)
     def as_failures(self, given: Given) -> Values:
         return dict(self.bounds(given, "failed"))
+
+    @mistake(*DROPPED)
+    def dropped(self, given: Given) -> Values:
+        return dict(self.bounds(given, "dropped"))
 
     @mistake(
         "one method twice",
