@@ -379,9 +379,9 @@ class Derating(Task):
 
     def draw(self, draw: Draw) -> Given:
         return Given(
-            volts=50 * draw.integer(8, 16),
+            volts=10 * draw.integer(40, 80),
             shape=draw.choice([1.25, 1.6, 2, 2.5]),
-            scale=100 * draw.integer(6, 20),
+            scale=50 * draw.integer(12, 40),
             m=draw.integer(4, 8),
         )
 
