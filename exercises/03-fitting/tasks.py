@@ -76,7 +76,7 @@ def line_through(x: Any, y: Any) -> Values:
     return {"shape": slope, "scale": math.exp(-intercept / slope)}
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def read_report(text: str) -> rt.LifeData:
     return rt.read_life_data(io.StringIO(text), decimal=",")
 
@@ -101,7 +101,8 @@ class Report(Task):
         `"deviation"` with the divisor $n - 1$, where $n$ is the number of relays.
 
         `io.StringIO({{ data }}.text)` behaves as the open file, once you `import io`. If
-        `rt.read_life_data` will not guess how to read it, its message says what to tell it.
+        `rt.read_life_data` will not guess how to read it, its message says what to tell it. What it
+        returns has the columns as `.time` and `.count`.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -113,8 +114,10 @@ class Report(Task):
         lines = [*heading, "Duración (h);Cantidad", *rows[:5], ";", *rows[5:]]
         given = Given(text="\n".join(lines))
         right = self.solve(given)
-        for method in self.rows, self.rows_and_n, self.points_as_decimals:
+        for method in self.rows, self.rows_and_n, self.points_as_decimals, self.at_face_value:
             require_clear(draw, right, method(given), right, 0.005)
+        twice_wrong = self.described(self.misread(self.lives(given)), ddof=0)
+        require_clear(draw, right, twice_wrong, right, 0.005)
         return given
 
     def described(self, lives: Any, ddof: int = 1) -> Values:
@@ -123,6 +126,9 @@ class Report(Task):
     def lives(self, given: Given) -> Any:
         data = read_report(given.text)
         return np.repeat(data.time, data.count)
+
+    def misread(self, lives: Any) -> Any:
+        return np.where(lives < 1000, lives, lives / 1000)
 
     def solve(self, given: Given) -> Values:
         return self.described(self.lives(given))
@@ -146,8 +152,14 @@ class Report(Task):
         "Print the lives as you read them. The best relays seem to have lasted an hour or two.",
     )
     def points_as_decimals(self, given: Given) -> Values:
-        lives = self.lives(given)
-        return self.described(np.where(lives < 1000, lives, lives / 1000))
+        return self.described(self.misread(self.lives(given)))
+
+    @mistake(
+        "thousands read as decimals, and one relay to a row",
+        "Print the lives as you read them, and count them. Are they those that the file describes?",
+    )
+    def at_face_value(self, given: Given) -> Values:
+        return self.described(self.misread(read_report(given.text).time))
 
     @mistake("the divisor n", "Your deviation divides by n, as NumPy does unless you set ddof.")
     def divisor(self, given: Given) -> Values:
@@ -160,8 +172,10 @@ class Paper(Task):
     points = 3
     skill = "model"
     concepts = ("3.2",)
-    # Wide enough for coordinates that were written down to three decimals.
-    kind = Parts(**dict.fromkeys(["shape", "scale", "B10"], Number(tolerance=3e-3)))
+    # Wide enough for coordinates to three decimals, and for the medians that Benard approximates.
+    kind = Parts(
+        shape=Number(tolerance=4e-3), scale=Number(tolerance=3e-3), B10=Number(tolerance=6e-3)
+    )
     statement = """
         Six drive belts broke after these numbers of hours (simulated):
 
@@ -176,15 +190,22 @@ class Paper(Task):
     def draw(self, draw: Draw) -> Given:
         shape, scale = draw.number(1.4, 2.4, step=0.1), draw.integer(60, 150)
         given = Given(hours=[10 * x for x in whole_lives(draw, 6, shape, scale)])
-        draw.require(given.hours != sorted(given.hours))
         right = self.solve(given)
         draw.require(1.1 < right["shape"] < 2.6)
-        for method in self.likelihood, self.sideways, self.mean_ranks, self.hazen, self.no_hazard:
-            require_clear(draw, right, method(given), right, 0.006)
+        # A level line through the unsorted points would have no scale to recognise it by.
+        draw.require(abs(np.polyfit(*self.as_listed(given), 1)[0]) > 0.1)
+        other_lines = self.likelihood, self.sideways, self.no_hazard, self.unsorted
+        for method in *other_lines, self.mean_ranks, self.hazen:
+            wrong = method(given)
+            require_clear(draw, right, wrong, ["scale"], 0.006)
+            require_clear(draw, right, wrong, ["shape", "B10"], 0.012)
         return given
 
     def with_b10(self, parameters: Values, failed: float = 0.1) -> Values:
         return parameters | {"B10": rt.Weibull(**parameters).quantile(failed)}
+
+    def as_listed(self, given: Given) -> tuple[Any, Any]:
+        return np.log(given.hours), on_weibull_paper(given.hours)[1]
 
     def by_positions(self, given: Given, method: str = "benard", failed: float = 0.1) -> Values:
         return self.with_b10(line_through(*on_weibull_paper(given.hours, method)), failed)
@@ -228,6 +249,19 @@ class Paper(Task):
     def no_hazard(self, given: Given) -> Values:
         positions = rt.plotting_positions(given.hours)
         return self.with_b10(line_through(np.log(positions.time), np.log(positions.unreliability)))
+
+    @mistake("unsorted times", "The lowest position belongs to the first belt to break. Sort them.")
+    def unsorted(self, given: Given) -> Values:
+        line = line_through(*self.as_listed(given))
+        return line | {"B10": weibull_quantile(0.1, **line)}  # the slope may be negative
+
+    @mistake(
+        "common logarithms of the times",
+        "The slope is the shape only if both axes use the same logarithm. Take natural ones.",
+    )
+    def base_ten(self, given: Given) -> Values:
+        right = self.solve(given)
+        return right | {"shape": right["shape"] * math.log(10)}
 
     @mistake(
         "a tenth surviving",
@@ -390,16 +424,14 @@ class FitWeibull(Task):
     points = 4
     skill = "program"
     concepts = ("3.3",)
+    # A general optimiser, at its default settings, gets no more than three or four digits right.
     kind = Function(
-        life_tests,
-        returns=Parts(
-            **dict.fromkeys(["shape", "scale", "log_likelihood"], Number(tolerance=1e-4))
-        ),
+        life_tests, returns=Parts(shape=Number(), scale=Number(), log_likelihood=Number())
     )
     statement = r"""
         Write `fit_weibull(times)`, which fits $R(t) = e^{-(t/\eta)^\beta}$ to a complete sample
         by maximum likelihood. `times` is a list of positive floats, in any order and any unit,
-        and they are not all equal. It returns a dict of three numbers, each right to five
+        and they are not all equal. It returns a dict of three numbers, each right to four
         significant digits:
 
         - `"shape"`: $\hat\beta$, which you may take to lie between 0.1 and 40;
@@ -498,7 +530,7 @@ class Blades(Task):
     points = 3
     skill = "derive"
     concepts = ("3.3", "3.4")
-    # Wide enough for an estimate that was rounded to five digits.
+    # Wide enough for constants that were rounded on the way.
     kind = Formula(
         lambda given: {"t": (min(given.weeks) / 2, statistics.mean(given.weeks))}, tolerance=1e-3
     )
@@ -599,7 +631,7 @@ class Guarantee(Task):
     skill = "compute"
     concepts = ("3.3", "3.4")
     # Wide enough for the normal quantile as tables give it: 1.28, 1.64 or 1.65.
-    kind = Parts(estimate=Number(), wald=Number(tolerance=4e-3), likelihood=Number(tolerance=4e-3))
+    kind = Parts(estimate=Number(), wald=Number(tolerance=6e-3), likelihood=Number(tolerance=8e-3))
     statement = """
         Twelve bearings were run to failure. Their lives, in hours, are simulated:
 
@@ -613,7 +645,8 @@ class Guarantee(Task):
           method, made on the logarithm of that age, with the observed information;
         - `"likelihood"`: the same bound by the likelihood ratio.
 
-        You may use the library. Which of the three would you print?
+        You may use the library. Then ask yourself, for no marks, which of the three you would
+        print.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -624,10 +657,11 @@ class Guarantee(Task):
             confidence=draw.choice([90, 95]),
         )
         draw.require(1.6 < fitted(given.hours, "weibull").parameters["shape"] < 3.2)
-        right = self.solve(given)
-        draw.require(right["likelihood"] < 0.98 * right["wald"])
-        for method in self.plain, self.uncorrelated:
-            require_clear(draw, right, method(given), ["wald"], 0.015)
+        # Most draws fail here, so do it before the search for the likelihood-ratio bound.
+        fit = fitted(given.hours, "weibull")
+        wald = lower_bound(fit, given.percent / 100, given.confidence / 100, "wald")
+        draw.require(not math.isclose(self.by_expected_information(given), wald, rel_tol=0.02))
+        draw.require(self.solve(given)["likelihood"] < 0.97 * wald)
         return given
 
     def bounds(self, given: Given, confidence: float) -> Values:
@@ -641,10 +675,16 @@ class Guarantee(Task):
     def z(self, given: Given) -> float:
         return NORMAL.inv_cdf(given.confidence / 100)
 
+    def by_expected_information(self, given: Given) -> float:
+        life, failed = fitted(given.hours, "weibull").lifetime, given.percent / 100
+        height = math.log(-math.log1p(-failed))
+        variance = (1 + 6 * ((height - 1 + np.euler_gamma) / math.pi) ** 2) / len(given.hours)
+        return life.quantile(failed) * math.exp(-self.z(given) * math.sqrt(variance) / life.shape)
+
     @mistake(
         "two-sided bounds",
-        "Those are the lower ends of two-sided intervals, which spend half of the risk on the "
-        "upper side. Here all of it goes on the lower.",
+        "Your bounds take only half of the risk that is allowed, as the lower ends of two-sided "
+        "intervals do. Check both the side and the confidence that you asked for.",
     )
     def two_sided(self, given: Given) -> Values:
         return self.bounds(given, (1 + given.confidence / 100) / 2)
@@ -665,6 +705,14 @@ class Guarantee(Task):
     def plain(self, given: Given) -> Values:
         age = fitted(given.hours, "weibull").quantile_bounds(given.percent / 100)
         return self.solve(given) | {"wald": age.estimate - self.z(given) * age.standard_error}
+
+    @mistake(
+        "the expected information",
+        "You used the information of an average sample, as some handbooks do. The observed "
+        "information is the curvature of this sample's own log-likelihood.",
+    )
+    def expected(self, given: Given) -> Values:
+        return self.solve(given) | {"wald": self.by_expected_information(given)}
 
     @mistake(
         "leaving out the covariance",
@@ -704,15 +752,19 @@ class Theories(Task):
 
         Turn each theory into a family from chapter 2, with no minimum life. Fix what the theory
         fixes, and estimate the rest by maximum likelihood. Give the AIC of each, from the density
-        of the life in weeks. Every estimate has a closed form. Whom do the data rule out?
+        of the life in weeks. Every estimate has a closed form. Then ask yourself, for no marks,
+        whom the data rule out.
     """
 
     def draw(self, draw: Draw) -> Given:
         weeks = whole_lives(draw, 8, draw.number(1.2, 3, step=0.1), draw.integer(20, 40))
         given = Given(weeks=weeks, power=draw.integer(1, 2), blows=draw.integer(2, 4))
         right = self.solve(given)
-        for method, names in (self.free_shapes, "BC"), (self.power, "B"), (self.blows, "C"):
-            require_clear(draw, right, method(given), names, 1e-3)
+        # The top of a likelihood is flat, so a poor estimate can score almost as well as the best.
+        for method in self.mean_for_scale, self.matched_mean, self.borrowed_scale, self.power:
+            require_clear(draw, right, method(given), "B", 4e-4)
+        for method, names in (self.free_shapes, "BC"), (self.blows, "C"), (self.moments, "D"):
+            require_clear(draw, right, method(given), names, 4e-4)
         return given
 
     def fits(self, given: Given) -> dict[str, rt.Fit]:
@@ -728,6 +780,11 @@ class Theories(Task):
 
     def solve(self, given: Given) -> Values:
         return self.scores(given)
+
+    def with_scale(self, given: Given, scale: float) -> Values:
+        """The scores, if B is given this scale in place of the likeliest."""
+        life = rt.Weibull(shape=given.power + 1, scale=scale)
+        return self.solve(given) | {"B": 2 - 2 * rt.log_likelihood(given.weeks, life)}
 
     @mistake(
         "estimating the shapes",
@@ -751,6 +808,28 @@ class Theories(Task):
     def power(self, given: Given) -> Values:
         return self.scores(given, B=fitted(given.weeks, "weibull", shape=given.power))
 
+    @mistake(
+        "the mean for the scale",
+        "Look at B again. The mean life estimates a Weibull's scale only if the shape is 1.",
+    )
+    def mean_for_scale(self, given: Given) -> Values:
+        return self.with_scale(given, statistics.mean(given.weeks))
+
+    @mistake(
+        "matching the mean",
+        "Your B has the sample's mean life. That is another method: maximise the likelihood.",
+    )
+    def matched_mean(self, given: Given) -> Values:
+        mean_at_scale_one = math.gamma(1 + 1 / (given.power + 1))
+        return self.with_scale(given, statistics.mean(given.weeks) / mean_at_scale_one)
+
+    @mistake(
+        "the scale of another shape",
+        "Look at B again. Each shape has its own best scale, so fix the shape before you fit.",
+    )
+    def borrowed_scale(self, given: Given) -> Values:
+        return self.with_scale(given, fitted(given.weeks, "weibull").parameters["scale"])
+
     @mistake("a blow too few", "Look at C again. For how many blows must you wait, in all?")
     def blows(self, given: Given) -> Values:
         return self.scores(given, C=fitted(given.weeks, "gamma", shape=given.blows))
@@ -764,6 +843,21 @@ class Theories(Task):
         right = self.solve(given)
         return right | {"D": right["D"] - 2 * np.log(given.weeks).sum()}
 
+    @mistake("a normal life", "Look at D again. It is the logarithm of the life that is normal.")
+    def normal(self, given: Given) -> Values:
+        return self.scores(given, D=fitted(given.weeks, "normal"))
+
+    @mistake(
+        "matching the mean and variance",
+        "Your D has the sample's mean and variance. Maximum likelihood takes those of the "
+        "logarithms.",
+    )
+    def moments(self, given: Given) -> Values:
+        mean = statistics.mean(given.weeks)
+        variance = math.log1p(statistics.pvariance(given.weeks) / mean**2)
+        life = rt.Lognormal(mu=math.log(mean) - variance / 2, sigma=math.sqrt(variance))
+        return self.solve(given) | {"D": 4 - 2 * rt.log_likelihood(given.weeks, life)}
+
     @mistake("the divisor n − 1", "For D, the σ that maximises the likelihood divides by n.")
     def divisor(self, given: Given) -> Values:
         sigma = statistics.stdev(map(math.log, given.weeks))
@@ -775,11 +869,17 @@ class Theories(Task):
         return {name: -2 * fit.log_likelihood for name, fit in self.fits(given).items()}
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def measured(fit: rt.Fit) -> Values:
     """No p-value is used, so the tests simulate as little as they may."""
     tests = {"D": rt.kolmogorov_smirnov, "A2": rt.anderson_darling}
     return {name: test(fit, samples=19).statistic for name, test in tests.items()}
+
+
+def gaps_at_steps(u: Any) -> tuple[Any, Any]:
+    """How far each step's top is above the model, and its foot below. A row of u is a sample."""
+    n = u.shape[-1]
+    return np.arange(1, n + 1) / n - u, u - np.arange(n) / n
 
 
 class Distances(Task):
@@ -790,8 +890,8 @@ class Distances(Task):
     concepts = ("3.5",)
     kind = Parts(D=Number(tolerance=2e-3), A2=Number(tolerance=2e-3))
     statement = """
-        A handbook gives a constant failure rate for a kind of contactor. Five of them failed after
-        these numbers of months (simulated):
+        A kind of contactor is said to have a constant hazard. Five of them failed after these
+        numbers of months (simulated):
 
         > {{ months | join(", ") }}
 
@@ -803,21 +903,23 @@ class Distances(Task):
 
     def draw(self, draw: Draw) -> Given:
         months = whole_lives(draw, 5, draw.number(1.5, 2.5, step=0.1), draw.integer(30, 60))
-        draw.require(months != sorted(months))
         given = Given(months=months)
+        tops, feet = gaps_at_steps(self.failed(given))
         # The widest gap is at the foot of a step, where it is most often overlooked.
-        tops, feet = self.gaps(given, 0), self.gaps(given, 1)
         draw.require(feet.max() > 1.03 * tops.max())
-        benard = self.benard_gap(given)
-        draw.require(abs(benard / feet.max() - 1) > 0.03)
+        # Whoever overlooks it has the same answer, whether or not they take absolute values.
+        draw.require(tops.max() > -tops.min())
+        draw.require(abs(self.benard_gap(given) / feet.max() - 1) > 0.03)
+        right = self.solve(given)
+        require_clear(draw, right, self.unsorted(given), right, 0.01)
         return given
 
     def failed(self, given: Given) -> Any:
         return fitted(given.months, "exponential").lifetime.unreliability(np.sort(given.months))
 
-    def gaps(self, given: Given, steps_down: int) -> Any:
-        n = len(given.months)
-        return np.abs((np.arange(1, n + 1) - steps_down) / n - self.failed(given))
+    def weighted_sum(self, u: Any, paired: Any) -> float:
+        n = len(u)
+        return -n - (2 * np.arange(1, n + 1) - 1) / n @ np.log(u * (1 - paired))
 
     def benard_gap(self, given: Given) -> float:
         positions = rt.plotting_positions(given.months).unreliability
@@ -832,7 +934,7 @@ class Distances(Task):
         "and the gap may be wider there.",
     )
     def tops(self, given: Given) -> Values:
-        return self.solve(given) | {"D": self.gaps(given, 0).max()}
+        return self.solve(given) | {"D": gaps_at_steps(self.failed(given))[0].max()}
 
     @mistake(
         "plotting positions for the staircase",
@@ -847,14 +949,114 @@ class Distances(Task):
         "In A², the i-th smallest u is paired with the i-th largest. Check the second subscript.",
     )
     def unreversed(self, given: Given) -> Values:
-        u, n = self.failed(given), len(given.months)
-        weights = (2 * np.arange(1, n + 1) - 1) / n
-        return self.solve(given) | {"A2": -n - weights @ np.log(u * (1 - u))}
+        u = self.failed(given)
+        return self.solve(given) | {"A2": self.weighted_sum(u, u)}
+
+    @mistake(
+        "unsorted times", "In both formulas, i counts the failures in order of age. Sort them."
+    )
+    def unsorted(self, given: Given) -> Values:
+        u = fitted(given.months, "exponential").lifetime.unreliability(given.months)
+        return {"D": np.max(gaps_at_steps(u)), "A2": self.weighted_sum(u, u[::-1])}
 
     @mistake("A for A²", "The sum gives A² itself. No square root is needed.")
     def root(self, given: Given) -> Values:
         right = self.solve(given)
         return right | {"A2": math.sqrt(right["A2"])}
+
+
+class Bootstrap(Task):
+    name = "p_value"
+    title = "An honest p-value"
+    points = 2
+    skill = "program"
+    concepts = ("3.5",)
+    kind = Number()
+    statement = """
+        Eight transformers failed after these numbers of years (simulated):
+
+        > {{ years | join(", ") }}
+
+        Could their hazard be constant? Fit an exponential life by maximum likelihood, and find
+        the p-value of the Kolmogorov–Smirnov distance by the parametric bootstrap.
+
+        The random part has been done for you: `{{ data }}.simulated` is a list of
+        {{ simulated | length }} samples, each of eight lives drawn from that fit. Use these and no
+        others. Give the p-value as a plain share of the {{ simulated | length }}, between 0 and 1,
+        and do not count the real sample among them.
+    """
+    size = 8
+    samples = 200
+
+    def draw(self, draw: Draw) -> Given:
+        years = whole_lives(draw, self.size, draw.number(1.3, 2, step=0.1), draw.integer(20, 30))
+        # Far enough from the fit for the table to mislead, and not so far that no sample is.
+        observed = self.distances([years])[0]
+        draw.require(0.25 < observed < 0.37)
+        mean = sum(years) / self.size
+        simulated = [self.exponential_lives(draw, mean) for _ in range(self.samples)]
+        # No count hangs on the fourth decimal of a distance.
+        draw.require(np.abs(self.distances(simulated) - observed).min() > 2e-4)
+        draw.require(np.abs(self.distances(simulated, mean) - observed).min() > 1e-9)
+        given = Given(years=years, simulated=simulated)
+        # Gaps on one side only, taken with their signs, must not give the right count by luck.
+        above = self.gaps([years, *simulated])[0].max(axis=1)
+        draw.require(np.mean(above[1:] >= above[0]) != self.solve(given))
+        return given
+
+    def exponential_lives(self, draw: Draw, mean: float) -> list[float]:
+        failed = [draw.integer(1, 99_999) / 100_000 for _ in range(self.size)]
+        return [float(f"{weibull_quantile(p, 1, mean):.3g}") for p in failed]
+
+    def gaps(self, samples: Any, mean: float | None = None) -> tuple[Any, Any]:
+        """Each sample's gaps from the exponential of this mean, or else from its own fit."""
+        times = np.sort(samples)
+        in_means = times / (mean or times.mean(axis=1, keepdims=True))
+        return gaps_at_steps(rt.Exponential(rate=1).unreliability(in_means))
+
+    def distances(self, samples: Any, mean: float | None = None) -> Any:
+        return np.maximum(*self.gaps(samples, mean)).max(axis=1)
+
+    def observed(self, given: Given) -> float:
+        return measured(fitted(given.years, "exponential"))["D"]
+
+    def solve(self, given: Given) -> float:
+        return np.mean(self.distances(given.simulated) >= self.observed(given))
+
+    @mistake(
+        "no fresh fit",
+        "You measured every sample from the transformers' fit. The transformers were measured "
+        "from a curve chosen to suit them, so each simulated sample deserves the same.",
+    )
+    def not_refitted(self, given: Given) -> float:
+        distances = self.distances(given.simulated, statistics.mean(given.years))
+        return np.mean(distances >= self.observed(given))
+
+    @mistake("the table", "That p-value is for a law that was named before the data were seen.")
+    def table(self, given: Given) -> float:
+        from scipy.stats import kstwo
+
+        return kstwo.sf(self.observed(given), self.size)
+
+    @mistake("the wrong tail", "You counted the samples that fit better than the real one.")
+    def wrong_tail(self, given: Given) -> float:
+        return 1 - self.solve(given)
+
+    @mistake(
+        "only the tops of the steps",
+        "Your distances compare the model with i/n alone. Check the foot of each step too.",
+    )
+    def tops(self, given: Given) -> float:
+        widest = np.abs(self.gaps([given.years, *given.simulated])[0]).max(axis=1)
+        return np.mean(widest[1:] >= widest[0])
+
+    @mistake(
+        "counting the real sample",
+        "You added 1 above and below, as the library does. That is sound, but here give the plain "
+        "share.",
+    )
+    def with_the_real_one(self, given: Given) -> float:
+        return (self.solve(given) * self.samples + 1) / (self.samples + 1)
 
 
 class Review(Written):
@@ -894,5 +1096,5 @@ class Review(Written):
 assignment = Assignment(
     "03",
     "Fitting a model",
-    [Report, Paper, Batches, FitWeibull, Blades, Guarantee, Theories, Distances, Review],
+    [Report, Paper, Batches, FitWeibull, Blades, Guarantee, Theories, Distances, Bootstrap, Review],
 )
