@@ -6,6 +6,7 @@ import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import pairwise
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -92,6 +93,19 @@ def covariates(columns: Any, rows: int) -> dict[str, NDArray[Any]]:
             f"{reprlib.repr(columns)}."
         )
     return {str(name): frozen(_column(columns[name], str(name), rows).copy()) for name in columns}
+
+
+def need_one_order(columns: Mapping[str, Any], further: Any) -> None:
+    """Rows are paired by position, which is wrong for pandas columns that were sorted apart."""
+    named = {**columns, **(further if isinstance(further, Mapping) else {"covariates": further})}
+    labelled = [(name, x.index) for name, x in named.items() if hasattr(x, "iloc")]
+    for (first, labels), (second, others) in pairwise(labelled):
+        if not labels.equals(others) and labels.isin(others).all() and others.isin(labels).all():
+            raise InputError(
+                f"{first} and {second} have the same pandas index in different orders, so their "
+                "rows may not belong together. Sort the whole DataFrame before you take its "
+                "columns, or add .to_numpy() to pair them as they stand."
+            )
 
 
 def missing(column: NDArray[Any]) -> NDArray[np.bool_]:

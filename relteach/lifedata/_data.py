@@ -50,6 +50,7 @@ class LifeData:
         if event is not None:
             upper = np.where(_columns.events(event, len(times)), times, np.inf)
         self._keep(times, upper, count, covariates)
+        _columns.need_one_order({"time": time, "event": event, "count": count}, covariates)
 
     @classmethod
     def from_intervals(
@@ -68,6 +69,7 @@ class LifeData:
         """
         data = cls.__new__(cls)
         data._keep(*_columns.intervals(lower, upper), count, covariates)
+        _columns.need_one_order({"lower": lower, "upper": upper, "count": count}, covariates)
         return data
 
     def _keep(self, lower: Floats, upper: Floats, count: Any, covariates: Any) -> None:

@@ -143,3 +143,16 @@ def test_how_it_shows():
 def test_bad_input(make, message):
     with pytest.raises(rt.InputError, match=message):
         make()
+
+
+def test_columns_that_were_sorted_apart_are_not_paired():
+    table = pd.DataFrame({"hours": [30, 10, 20], "failed": [0, 1, 1], "make": list("ABA")})
+    hours = table.hours.sort_values()
+    with pytest.raises(rt.InputError, match="time and event have the same pandas index"):
+        rt.LifeData(hours, table.failed)
+    with pytest.raises(rt.InputError, match="time and covariates have"):
+        rt.LifeData(hours, covariates=table[["make"]])
+    with pytest.raises(rt.InputError, match="upper and make have"):
+        rt.LifeData.from_intervals(hours, hours, covariates={"make": table.make})
+    assert rt.LifeData(hours.to_numpy(), table.failed).event.tolist() == [False, True, True]
+    assert rt.LifeData(table.hours[1:], pd.Series([1, 0])).event.tolist() == [True, False]
