@@ -79,6 +79,11 @@ def leaving_first(units: Units) -> Units:
     return tuple((t if failed else t - 1e-9, failed) for t, failed in units)
 
 
+def one_to_a_step(units: Units) -> Units:
+    """Of several failures at one time, only the first is counted."""
+    return tuple((t, failed and (t, True) not in units[:i]) for i, (t, failed) in enumerate(units))
+
+
 # Most mistakes start from the right estimate, so make it once for each student's data.
 @lru_cache(maxsize=4096)
 def curve_of(units: Units) -> Any:
@@ -164,8 +169,9 @@ class Pumps(Task):
         draw.require(sum(t > given.age for t, _ in units) >= 10)
         draw.require(sum(t < given.age for t in failure_times(units)) >= 8)
         draw.require(sum(t < given.age for t in suspension_times(units)) >= 8)
-        methods = self.other_clock, self.rows, self.dropped, self.as_failures, self.spelling
-        require_clear(draw, self, given, ["mean", "R"], *methods)
+        methods = self.other_clock, self.rows, self.dropped, self.as_failures, self.swapped
+        typing = self.spelling, self.space, self.lower_case
+        require_clear(draw, self, given, ["mean", "R"], *methods, *typing)
         require_clear(draw, self, given, ["R"], self.modelled, self.never_fail, self.complement)
         return given
 
@@ -230,6 +236,10 @@ class Pumps(Task):
     def as_failures(self, given: Given) -> Values:
         return self.estimates(given, all_failed(self.units(given)))
 
+    @mistake("the status reversed", "Fallo is a failure, and censurado a seal that still works.")
+    def swapped(self, given: Given) -> Values:
+        return self.estimates(given, tuple((t, not failed) for t, failed in self.units(given)))
+
     @mistake(
         "one spelling of the status",
         "You missed some failures. List the different values of the status: several hands typed "
@@ -237,6 +247,21 @@ class Pumps(Task):
     )
     def spelling(self, given: Given) -> Values:
         return self.estimates(given, self.units(given, failed=lambda word: word == "Fallo"))
+
+    @mistake("a stray space", "You missed some failures. A status may have a space after it.")
+    def space(self, given: Given) -> Values:
+        return self.estimates(given, self.units(given, failed=lambda word: word.lower() == "fallo"))
+
+    @mistake(
+        "one spelling of the suspensions",
+        "You took some sound seals for failures. List the different values of the status.",
+    )
+    def lower_case(self, given: Given) -> Values:
+        return self.estimates(given, self.units(given, failed=lambda word: word != "Censurado"))
+
+    @mistake("the mean of a Weibull", "R is right. Which family has a constant hazard?")
+    def weibull(self, given: Given) -> Values:
+        return self.solve(given) | {"mean": fitted(self.units(given), "weibull").lifetime.mean()}
 
     @mistake("R from the model", "The mean is right. R is asked for without any model.")
     def modelled(self, given: Given) -> Values:
@@ -297,7 +322,8 @@ class Plans(Task):
         draw.require(len({*lives.values(), *wanted.values(), given.stop}) == 17)
         failures = [len(failure_times(units)) for units in self.seen(given).values()]
         draw.require(all(3 <= r <= 6 for r in failures) and failures[0] != given.r)
-        require_clear(draw, self, given, "ABC", self.dropped, self.unseen)
+        draw.require(failures[2] != 4)  # or counting the borrowed sockets would do as well
+        require_clear(draw, self, given, "ABC", self.dropped, self.unseen, self.uncensored)
         require_clear(draw, self, given, "AB", self.replaced)
         require_clear(draw, self, given, "B", self.by_number)
         return given
@@ -335,6 +361,10 @@ class Plans(Task):
     def unseen(self, given: Given) -> Values:
         return self.each(given, lambda units: sum(given.lives.values()) / len(failure_times(units)))
 
+    @mistake("the lives themselves", "That is the mean of eight lives, which no plan sees in full.")
+    def uncensored(self, given: Given) -> Values:
+        return self.each(given, lambda _: statistics.mean(given.lives.values()))
+
     @mistake(
         "eight lamps to the end",
         "Under A and B you let eight lamps burn throughout. A lamp that fails gives no more hours.",
@@ -347,6 +377,11 @@ class Plans(Task):
     def by_number(self, given: Given) -> Values:
         units = self.seen(given, last=given.lives[given.r])["B"]
         return self.solve(given) | {"B": mean_life(units)}
+
+    @mistake("one failure too few", "Under B, the failure that ends the test is seen, and counts.")
+    def last_missed(self, given: Given) -> Values:
+        right = self.solve(given)
+        return right | {"B": right["B"] * given.r / (given.r - 1)}
 
     @mistake("the rate for the mean", "Those are failures per hour. The mean life is in hours.")
     def rate(self, given: Given) -> Values:
@@ -482,6 +517,10 @@ class Traps(Task):
     )
     def conditional(self, given: Given) -> Any:
         return self.total(given) - given.late * trap_at(given.shape, given.first)["ln R"]
+
+    @mistake("the likelihood itself", "Your factors are right. Now take the logarithm.")
+    def no_logarithm(self, given: Given) -> Any:
+        return sp.exp(self.total(given), evaluate=False)
 
 
 class Spares(Task):
@@ -676,11 +715,7 @@ class Hoses(Task):
 
     @mistake("one failure to a step", "In some month, more than one hose failed. Check each d.")
     def single(self, given: Given) -> Values:
-        units = self.units(given)
-        once = tuple(
-            (t, failed and (t, True) not in units[:i]) for i, (t, failed) in enumerate(units)
-        )
-        return self.read_off(once, given.age)
+        return self.read_off(one_to_a_step(self.units(given)), given.age)
 
     @mistake("the error of ln R", "Your error is that of the logarithm. One factor is missing.")
     def relative(self, given: Given) -> Values:
@@ -707,6 +742,12 @@ class Hoses(Task):
     def one_logarithm(self, given: Given) -> Values:
         right = self.solve(given)
         return right | {"lower": right["R"] * math.exp(-1.96 * right["error"] / right["R"])}
+
+    @mistake("the error of R in w", "The power w is made from s, and not from the error of R.")
+    def error_in_power(self, given: Given) -> Values:
+        right = self.solve(given)
+        power = math.exp(-1.96 * right["error"] / math.log(right["R"]))
+        return right | {"lower": right["R"] ** power}
 
     @mistake("the upper bound", "Your lower bound is above the estimate. Try the other power.")
     def upper(self, given: Given) -> Values:
@@ -813,6 +854,10 @@ class Summarise(Task):
     def tie(self, given: Given) -> Summary:
         return self.altered(lambda units, u: summarised(curve_of(leaving_first(units)), u))
 
+    @mistake("one failure to a step", "Several units may fail at one time. Count them for d.")
+    def single(self, given: Given) -> Summary:
+        return self.altered(lambda units, u: summarised(curve_of(one_to_a_step(units)), u))
+
     @mistake("no horizon", "Your area runs on to the longest time. It should end at the horizon.")
     def whole(self, given: Given) -> Summary:
         return self.altered(lambda units, _: summarised(curve_of(units), None))
@@ -850,6 +895,15 @@ class Summarise(Task):
     )
     def middle(self, given: Given) -> Summary:
         return self.altered(lambda units, _: {"median": statistics.median(t for t, _ in units)})
+
+    @mistake(
+        "a median cut off by the horizon",
+        "The mean and its error are right. The median may lie beyond the horizon.",
+    )
+    def cut_off(self, given: Given) -> Summary:
+        return self.altered(
+            lambda units, u: {"median": math.inf} if curve_of(units).median() > u else {}
+        )
 
     @mistake(
         "a median that was never reached",
@@ -890,19 +944,28 @@ class Chains(Task):
     """
 
     def draw(self, draw: Draw) -> Given:
-        units = in_order(field_sample(draw, 10, 2, draw.integer(50, 90)))
+        units = self.sample(draw)
         times, steps = [t for t, _ in units], failure_times(units)
-        draw.require(len(set(times)) == 10 and len(steps) >= 5)
         start, end = steps[2:4]
         low, high = 5 * (steps[1] // 5), 5 * (steps[4] // 5 + 1)
         draw.require(times[0] < low and high < times[-1] and not {low, high} & set(times))
-        draw.require(end - start > 2 and any(t < start for t in suspension_times(units)))
-        draw.require(any(low < t < high for t in suspension_times(units)))
         ages = {"start": start, "end": end, "low": low, "high": high}
         given = Given(**as_lists(units), text=with_pluses(units), **ages)
-        require_clear(draw, self, given, ["H", "density", "hazard", "pooled"], self.as_failures)
-        require_clear(draw, self, given, ["pooled"], self.from_new, self.no_end, self.full_width)
+        require_clear(draw, self, given, self.solve(given), self.as_failures, self.dropped)
+        methods = self.from_new, self.no_end, self.full_width, self.slope
+        require_clear(draw, self, given, ["pooled"], *methods)
         return given
+
+    def sample(self, draw: Draw) -> Units:
+        """No ties, and a suspension before, within and after the interval that is asked about."""
+        while True:
+            units = in_order(field_sample(draw, 10, 2, draw.integer(50, 90)))
+            steps = failure_times(units)
+            if len({t for t, _ in units}) == 10 and len(steps) >= 5:
+                start, end = steps[2:4]
+                places = {(t > start) + (t > end) for t in suspension_times(units)}
+                if len(places) == 3 and end - start > 2:
+                    return units
 
     def units(self, given: Given) -> Units:
         return units_of(given.times, given.failed)
@@ -916,12 +979,15 @@ class Chains(Task):
         )
 
     def estimates(self, given: Given, units: Units) -> Values:
+        """A mistaken curve may have more steps between the two failures. Take them as one."""
         curve = curve_of(units)
-        density, hazard = next(row[2:] for row in curve.intervals().rows if row[1] == given.end)
+        steps = [row for row in curve.intervals().rows if given.start < row[1] <= given.end]
+        drop = sum(density * (end - start) for start, end, density, _ in steps)
+        density = drop / (given.end - given.start)
         return {
             "H": curve.cumulative_hazard(given.end),
             "density": density,
-            "hazard": hazard,
+            "hazard": density / curve.reliability([given.start, given.end]).mean(),
             "pooled": 1 / mean_life(self.within(given, units)),
         }
 
@@ -935,6 +1001,10 @@ class Chains(Task):
     @mistake("every time as a failure", "The chains with a plus did not break.")
     def as_failures(self, given: Given) -> Values:
         return self.estimates(given, all_failed(self.units(given)))
+
+    @mistake("the failures alone", "A chain with a plus is at risk until it leaves.")
+    def dropped(self, given: Given) -> Values:
+        return self.estimates(given, failures_alone(self.units(given)))
 
     @mistake(
         "Nelson–Aalen",
@@ -986,6 +1056,14 @@ class Chains(Task):
         inside = self.within(given, self.units(given))
         weeks = len(inside) * (given.high - given.low)
         return self.solve(given) | {"pooled": len(failure_times(inside)) / weeks}
+
+    @mistake(
+        "the slope of H",
+        "That too estimates the hazard. Here, divide the failures by the time on test.",
+    )
+    def slope(self, given: Given) -> Values:
+        low, high = curve_of(self.units(given)).cumulative_hazard([given.low, given.high])
+        return self.solve(given) | {"pooled": (high - low) / (given.high - given.low)}
 
 
 @lru_cache(maxsize=2048)
@@ -1040,7 +1118,7 @@ class Designs(Task):
         require_clear(draw, self, given, ["expected"], self.by_size, self.other_design)
         require_clear(draw, self, given, ["logrank", "wilcoxon"], self.no_ties)
         require_clear(draw, self, given, ["logrank"], self.pearson)
-        require_clear(draw, self, given, ["wilcoxon"], self.peto)
+        require_clear(draw, self, given, ["wilcoxon"], self.peto, self.permuted)
         return given
 
     def groups(self, given: Given) -> tuple[Units, Units]:
@@ -1129,6 +1207,19 @@ class Designs(Task):
         test = compared(*self.groups(given), "peto-peto")
         return self.solve(given) | {"wilcoxon": test.statistic}
 
+    @mistake(
+        "the permutation variance",
+        "You scored each spring against all the others, as some books do. Here the variance is "
+        "the hypergeometric one, summed over the failure times.",
+    )
+    def permuted(self, given: Given) -> Values:
+        old, new = self.groups(given)
+        times, failed = np.array(given.times), np.array(given.failed)
+        outlasts = failed & (times[:, None] > times)
+        scores, size = outlasts.sum(axis=1) - outlasts.sum(axis=0), len(times)
+        variance = len(old) * len(new) * np.sum(scores**2) / (size * (size - 1))
+        return self.solve(given) | {"wilcoxon": scores[: len(old)].sum() ** 2 / variance}
+
     @mistake("z for χ²", "You divided each score by its standard deviation. χ² is the square.")
     def roots(self, given: Given) -> Values:
         right = self.solve(given)
@@ -1177,9 +1268,10 @@ class Removals(Task):
         given = Given(log={x: sorted(t for t, why in ends if why == x) for x in order}, age=age)
         right, as_usual = self.solve(given), self.as_usual(given)
         draw.require(not math.isclose(right["low"], as_usual["high"], rel_tol=CLEAR))
-        methods = self.all_doubtful, self.all_removals, self.lightning, self.dropped
+        methods = self.all_doubtful, self.all_removals, self.lightning, self.sale, self.dropped
         require_clear(draw, self, given, right, *methods, self.squeal_alone, self.heat_alone)
-        require_clear(draw, self, given, ["high"], self.as_usual)
+        require_clear(draw, self, given, right, self.lightning_dropped)
+        require_clear(draw, self, given, ["high"], self.as_usual, self.deleted)
         return given
 
     def estimate(self, given: Given, **readings: Sequence[str]) -> float:
@@ -1223,6 +1315,10 @@ class Removals(Task):
     def lightning(self, given: Given) -> Values:
         return self.bracket(given, (*self.doubtful, self.innocent[1]))
 
+    @mistake("doubting a sale", "Did the factory close because of the state of this bearing?")
+    def sale(self, given: Given) -> Values:
+        return self.bracket(given, (*self.doubtful, self.innocent[0]))
+
     @mistake("overlooking the heat", "More than one of the reasons is a symptom.")
     def squeal_alone(self, given: Given) -> Values:
         return self.bracket(given, self.doubtful[:1])
@@ -1237,6 +1333,21 @@ class Removals(Task):
     )
     def dropped(self, given: Given) -> Values:
         return self.bracket(given, self.doubtful, ignored=self.innocent)
+
+    @mistake(
+        "dropping a death from another cause",
+        "A motor that died of another cause had a sound bearing until then, and was at risk.",
+    )
+    def lightning_dropped(self, given: Given) -> Values:
+        return self.bracket(given, self.doubtful, ignored=self.innocent[1:])
+
+    @mistake(
+        "dropping the doubtful bearings",
+        "The low estimate is right. For the high one, the doubtful bearings stay among those at "
+        "risk to the end.",
+    )
+    def deleted(self, given: Given) -> Values:
+        return self.solve(given) | {"high": self.estimate(given, ignored=self.doubtful)}
 
     @mistake(
         "the usual estimate for the high one",
