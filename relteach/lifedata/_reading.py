@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 
 from relteach._errors import InputError
 from relteach._numbers import Floats
+from relteach.lifedata import _reading_checks as checks
 from relteach.lifedata import _reading_names as names
 from relteach.lifedata import _reading_times as times
 from relteach.lifedata._data import LifeData
 from relteach.lifedata._reading_report import Reading
-from relteach.lifedata._reading_roles import Name, Roles, choose_columns, refuse_unread_status
+from relteach.lifedata._reading_roles import Name, Roles, choose_columns
 from relteach.lifedata._reading_status import Status, read_status
 from relteach.tables._headers import as_unit, folded
 from relteach.tables._numbers import NumberReader
@@ -90,8 +91,14 @@ def read_life_data(
     roles, reader = choose_columns(table, given), NumberReader(table, decimal)
     status = _status(roles, failed, censored)
     lives = _lives(roles, status, reader, unit and (as_unit(unit) or unit), dayfirst, until)
-    if roles.is_open("event") and not lives.shows_censoring:
-        refuse_unread_status(roles)
+    ended = lives.upper < np.inf
+    if roles.is_open("event"):
+        checks.refuse_unread_status(roles, ended)
+    elif status is not None and failed is None and censored is None:
+        checks.refuse_contradicted_status(roles, status, ended)
+    if roles.is_open("count"):
+        checks.refuse_unread_count(roles, ended)
+    checks.refuse_merged_cells(roles, {role for role, name in given.items() if name is not None})
     counts = _counts(roles.used["count"], reader) if "count" in roles.used else None
     covariates = {column.name: _covariate(column, reader) for column in roles.free}
     data = LifeData.from_intervals(lives.lower, lives.upper, counts, covariates)
@@ -142,7 +149,7 @@ def _lives(
         lives = times.from_times(used["time"], status, reader, unit)
     else:
         lives = times.from_bounds(used["lower"], used["upper"], status, reader, unit)
-    return times.unit_from_column(lives, roles.free)
+    return times.unit_from_column(lives, roles.free, is_given=unit is not None)
 
 
 def _counts(column: Column, reader: NumberReader) -> Floats:
@@ -170,6 +177,10 @@ def _covariate(column: Column, reader: NumberReader) -> NDArray[Any]:
             f"{column.name!r} was kept as text, because row {column.rows[first]} holds "
             f"{column.text(first)[:60]!r}."
         )
+    if column.written.all() and len(set(column.sample)) > 20:  # Serials have no repeats to merge.
+        cells = column.cells.copy()
+        cells[column.empty] = None
+        return cells
     texts, places = column.distinct
     if texts and {text.lower() for text in texts} <= {"true", "false"}:
         return np.array([text.lower() == "true" for text in texts])[places]

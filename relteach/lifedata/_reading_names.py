@@ -3,6 +3,7 @@
 Words are folded: lower case, without accents.
 """
 
+import re
 from typing import Literal
 
 from relteach.tables._headers import UNITS, as_unit, bracketed, folded, words_of
@@ -25,6 +26,11 @@ _TIME = vocabulary("""
 _OTHER_TIMES = vocabulary("""
     repair down downtime stop stoppage delay cure curing setup lead entry stamp zone calendar date
     per reparacion parada fecha javitas javitasi allas leallas leallasi datum
+""")
+_SETTINGS = vocabulary("""
+    warranty design rated nominal expected target planned scheduled remaining mean average median
+    mtbf mttf mttr soak dwell ramp storage ln log garantia diseno previsto prevista esperada media
+    medio almacen garancia tervezett nevleges varhato atlagos tarolasi
 """)
 _CALENDAR = vocabulary("year month week day ano mes semana dia ev honap het nap hora min")
 _LOWER = vocabulary("""
@@ -70,15 +76,26 @@ _COUNTS = vocabulary("""
 """)
 _LIKE_COUNTS = vocabulary("""
     count counts cnt quantity qty freq frequency units items pcs pieces cases cantidad unidades
-    piezas darab db darabszam
+    piezas darab db darabszam frecuencia multiplicity defects
 """)
-_NUMBERS = vocabulary("number num n weight weights w wt numero szam suly total")
+_NUMBERS = vocabulary("number num n weight weights w wt numero szam suly total amount sample_size")
 _NUMBER_OF = ("number of ", "no of ", "num ", "n ", "numero de ", "no de ")
+_BESIDE_TALLY = vocabulary("""
+    n no num number count qty of units still at right numero de en unidades szama darab db
+""")
+_STILL_THERE = _CENSORED | vocabulary("""
+    censor survivors risk removals working supervivientes suspendidos retirados riesgo tulelok
+""")
+_CUMULATIVE = vocabulary("cumulative cum acumulados acumuladas kumulalt halmozott")
+_LIKE_STATUS = vocabulary("c d code flag indicator condition codigo condicion indicador kod")
+_CLOCK_FORMAT = re.compile(r"hh?:mm(:ss)?|ó?ó:pp(:mm)?", re.IGNORECASE)
 _UNIT_COLUMNS = vocabulary("unit units uom unidad unidades egyseg mertekegyseg")
 
 
 def unit_in(header: str) -> str | None:
     """The unit of time or use that a header names, in brackets or as a word."""
+    if _CLOCK_FORMAT.fullmatch(bracketed(header)):
+        return "hours"
     if inside := bracketed(header):
         return as_unit(inside) or inside
     words = words_of(header)
@@ -93,6 +110,8 @@ def names_time(header: str) -> bool:
     words = words_of(header)
     if _OTHER_TIMES.intersection(words) or bound_side(header) or end_side(header):
         return False
+    if len(words) == 2 and words[0].isdigit() and words[1] in UNITS:
+        return False  # "10 h" is the first cell of a table with no header.
     if _TIME.intersection(words) or words == ["t"] or as_unit(bracketed(header)):
         return True
     units = [x for x in words if x in UNITS and x not in _CALENDAR and x not in ("d", "s", "y")]
@@ -106,6 +125,21 @@ def may_name_time(header: str) -> bool:
 
 def mentions_time(header: str) -> bool:
     return any(word in _TIME or word in UNITS for word in folded(header).split())
+
+
+def names_setting(header: str) -> bool:
+    """Whether it is a time, such as a design life or a mean, that no unit need have lasted."""
+    words = words_of(header)
+    if " ".join(words) in ("cycle time", "tiempo de ciclo") or bracketed(header) in ("mm", "cm"):
+        return True
+    return bool(_SETTINGS.intersection(words))
+
+
+def names_entry(header: str) -> bool:
+    words = set(words_of(header))
+    return bool(words & {"entry", "entrada", "belepesi", "truncation"}) and (
+        len(words) == 1 or mentions_time(header)
+    )
 
 
 def names_only_age(header: str) -> bool:
@@ -158,7 +192,10 @@ def status_sense(header: str) -> Sense | None:
         words -= {"type", "tipo", "tipusa"}
     if not words or words - _FAILED - _CENSORED - _CENSORING - _STATUS - _OUTCOME:
         return None
+    aside = set(folded(bracketed(header)).split())
     if words & _CENSORING or (words & _FAILED and words & _CENSORED):
+        return "unclear"
+    if aside & (_FAILED if words & _CENSORED else _CENSORED | _CENSORING | {"ok"}):
         return "unclear"
     if words & (_FAILED | _CENSORED):
         return "failed" if words & _FAILED else "censored"
@@ -174,12 +211,24 @@ def hints_at_status(header: str) -> bool:
     return bool(words & (_FAILED | _CENSORED | _CENSORING | _STATUS | _OUTCOME | {"delta", "stat"}))
 
 
+def may_name_status(header: str) -> bool:
+    return folded(header) in _LIKE_STATUS
+
+
+def names_tally(header: str) -> bool:
+    """Whether it heads a life table's numbers of survivors, or of failures so far."""
+    words = set(words_of(header)) - _BESIDE_TALLY
+    return bool(words) and (words <= _STILL_THERE or bool(words & _CUMULATIVE and words & _FAILED))
+
+
 def names_cause(header: str) -> bool:
     return bool(_MODE.intersection(words_of(header)))
 
 
 def names_count(header: str) -> bool:
     """The header "Frequency" is of a count, but "Frequency (Hz)" is not."""
+    if header == "dB":
+        return False
     unit = folded(bracketed(header))
     return " ".join(words_of(header)) in _COUNTS and (not unit or unit in _LIKE_COUNTS | {"n"})
 
@@ -187,8 +236,10 @@ def names_count(header: str) -> bool:
 def hints_at_count(header: str) -> bool:
     words = words_of(header)
     phrase = " ".join(words)
-    if bracketed(header):
+    if bracketed(header) or header == "dB":
         return folded(bracketed(header)) in _LIKE_COUNTS
+    if len(words) == 2 and words[0] in _NUMBERS | {"no"} and words[1] in ("failed", "failures"):
+        return True
     named = phrase in _NUMBERS or phrase.startswith(_NUMBER_OF) or phrase.endswith(" szama")
     return named or bool(_LIKE_COUNTS.intersection(words) and "hz" not in words)
 

@@ -8,9 +8,7 @@ import numpy as np
 from relteach._errors import InputError, listed
 from relteach.lifedata import _reading_names as names
 from relteach.lifedata._reading_status import (
-    has_status_words,
     is_understood,
-    looks_like_status,
     read_status,
 )
 from relteach.tables._dates import is_clock, is_date
@@ -62,6 +60,8 @@ def choose_columns(table: SavedTable, given: dict[str, Name]) -> Roles:
         _complete_pair(roles, ways[0])
     else:
         _choose_times(roles)
+    if roles.is_open("event"):
+        _refuse_life_table(roles)
     if roles.is_open("count"):
         _choose_count(roles)
     if roles.is_open("event"):
@@ -78,7 +78,7 @@ def _take_own_form(roles: Roles) -> bool:
         return False
     roles.used = {column.name: column for column in first}
     if "lower" in roles.used:
-        statuses = [x for x in roles.matching(names.status_sense) if has_status_words(x)]
+        statuses = [x for x in roles.matching(names.status_sense) if is_understood(x)]
         roles.used |= {"event": statuses[0]} if statuses else {}
     roles.absent = {"event"} - set(roles.used)
     return True
@@ -125,7 +125,7 @@ def _choose_times(roles: Roles) -> None:
     times = _time_columns(roles)
     bounds = [x for role in ("lower", "upper") for x in _side(roles, role) if not _holds_dates(x)]
     starts, ends = _side(roles, "start"), _side(roles, "end")
-    marks = [x for x in starts + ends if x.sample and _is_numeric(x)]
+    marks = [x for x in starts + ends if x.sample and _is_numeric(x) and not _holds_dates(x)]
     others = bounds + [x for x in marks if x in ends or names.mentions_time(x.name)]
     if times and others:
         raise InputError(
@@ -173,6 +173,16 @@ def _refuse_doubtful_time(roles: Roles) -> None:
             f"The column {name!r} seems to hold only the units that did not fail. Put all times in "
             f"one column with a status beside it, or pass time={name!r} if it holds them all."
         )
+    if names.names_setting(name):
+        raise InputError(
+            f"The column {name!r} may hold something other than how long each unit lasted. If it "
+            f"does hold the lives, pass time={name!r}. Otherwise name their column with time=."
+        )
+    for entry in filter(_is_numeric, roles.matching(names.names_entry)):
+        raise InputError(
+            f"The column {entry.name!r} seems to say when each unit came under observation, and "
+            f"late entry is not supported. To take all as watched from 0, pass time={name!r}."
+        )
     if names.names_only_age(name):  # A patient's age, perhaps, beside a time under another name.
         rivals = [x for x in roles.free if _is_numeric(x) and len(set(x.sample)) > 4]
         rivals = [x for x in rivals if not _counts_rows(x) and not names.names_count(x.name)]
@@ -216,6 +226,19 @@ def _refuse_stop_log(roles: Roles) -> None:
     )
 
 
+def _refuse_life_table(roles: Roles) -> None:
+    """A row of a life table, or of two lists side by side, is more than one kind of unit."""
+    for column in filter(_is_numeric, roles.matching(names.names_tally)):
+        codes = {"0", "1", "2"} if len(roles.matching(names.status_sense)) == 1 else {"0", "1"}
+        if {x.removesuffix(".0") for x in column.distinct[0] if is_number(x)} - codes:
+            raise InputError(
+                f"The column {column.name!r} holds {listed(dict.fromkeys(column.sample), 5)}, so "
+                "it seems to give numbers of units or their times, and no status. Give failed and "
+                "censored units rows of their own, with a time, a status and a count. To pass "
+                "over this column, name the status with event=, or pass event=False."
+            )
+
+
 def _counts_rows(column: Column) -> bool:
     """Whether it runs 1, 2, 3, …, as a serial number does."""
     sample = column.sample
@@ -226,7 +249,7 @@ def _counts_rows(column: Column) -> bool:
 
 def _choose_count(roles: Roles) -> None:
     sure = [x for x in roles.matching(names.names_count) if x.sample]
-    unsure = [x for x in sure if folded(x.name) == "n" and _may_be_serial_or_at_risk(x)]
+    unsure = [x for x in sure if _may_be_no_count(x)]
     if sure := [x for x in sure if x not in unsure and (x.has_values() or folded(x.name) != "n")]:
         roles.used["count"] = _one(sure, "count", "the numbers of units")
         return
@@ -234,16 +257,27 @@ def _choose_count(roles: Roles) -> None:
         whole = column.sample and all(x.removesuffix(".0").isdecimal() for x in column.sample)
         serial = _counts_rows(column) and len(column.sample) > 3
         if whole and not serial and set(column.sample) != {"1"}:
-            raise InputError(
-                f"The column {column.name!r} may say how many units each row stands for. If so, "
-                f"pass count={column.name!r}. If each row is one unit, pass count=False."
-            )
+            raise may_be_count(column)
 
 
-def _may_be_serial_or_at_risk(column: Column) -> bool:
-    if "°" in column.name or _counts_rows(column):
+def may_be_count(column: Column) -> InputError:
+    return InputError(
+        f"The column {column.name!r} may say how many units each row stands for. If so, "
+        f"pass count={column.name!r}. If each row is one unit, pass count=False."
+    )
+
+
+def _may_be_no_count(column: Column) -> bool:
+    """N may be a serial, the number at risk, the sample's size or a load; a frequency, in hertz."""
+    name, values = folded(column.name), set(column.sample)
+    if name not in ("n", "freq", "frequency", "frecuencia"):
+        return False
+    if all(text.isdecimal() and text.endswith("0") for text in values):
         return True
-    return len(set(column.sample)) == len(column.sample) > 3
+    if name == "n" and ("°" in column.name or _counts_rows(column)):
+        return True
+    is_constant = len(values) == 1 < len(column.sample) and values != {"1"}
+    return name == "n" and (is_constant or len(values) == len(column.sample) > 3)
 
 
 def _choose_status(roles: Roles) -> None:
@@ -262,15 +296,3 @@ def _agree(columns: list[Column]) -> bool:
     except InputError:
         return False
     return all((kinds == first).all() for kinds in others)
-
-
-def refuse_unread_status(roles: Roles) -> None:
-    """Before all units are taken for failed, ask about any column that might say otherwise."""
-    for column in roles.free:
-        if looks_like_status(column) or (names.status_sense(column.name) and not column.sample):
-            raise InputError(
-                f"No column is clearly the status, but {column.name!r} holds "
-                f"{listed(column.distinct[0], 5)}. If it says which units failed, pass "
-                f"event={column.name!r}, and name its value for a failure with failed=. If every "
-                "unit failed, pass event=False."
-            )

@@ -30,19 +30,20 @@ class Kind(IntEnum):
 
 _VOCABULARY = {
     Kind.FAILED: vocabulary("""
-        failed failure fail event dead death died broken exact observed uncensored not_censored
-        complete relapse relapsed fallo falla fallado fallada fallido fallida averia averiado
-        averiada roto rota muerto muerte evento exacto no_censurado no_censurada hiba hibas
+        failed failure fail event dead death died broken exact observed uncensored not_censored nok
+        not_ok defective relapse relapsed fallo falla fallado fallada fallido fallida averia
+        averiado averiada roto rota muerto muerte evento exacto no_censurado no_censurada hiba hibas
         meghibasodas meghibasodott elromlott tonkrement esemeny pontos nem_cenzoralt
     """),
     Kind.RIGHT: vocabulary("""
         censored censor cens right right_censored rightcensored suspended suspension susp withdrawn
         survived survivor surviving alive working running operating still_working still_running
-        in_service ok pass passed unfailed not_failed no_failure no_event runout run_out censurado
-        censurada censura suspendido suspendida retirado retirada funciona funcionando operativo
-        operativa en_servicio sin_fallo sin_falla no_fallo vivo derecha censurado_por_la_derecha
-        cenzoralt cenzorozott cenzurazott felfuggesztett felfuggesztve kivont mukodik mukodo uzemel
-        hibatlan nincs_hiba tulelt jobbrol jobbrol_cenzoralt
+        in_service in_operation active intact did_not_fail activo activa ok pass passed unfailed
+        not_failed no_failure no_event runout run_out censurado censurada censura suspendido
+        suspendida retirado retirada funciona funcionando operativo operativa en_servicio sin_fallo
+        sin_falla no_fallo vivo derecha censurado_por_la_derecha cenzoralt cenzorozott cenzurazott
+        felfuggesztett felfuggesztve kivont mukodik mukodo uzemel hibatlan nincs_hiba tulelt jobbrol
+        jobbrol_cenzoralt
     """),
     Kind.LEFT: vocabulary("""
         left left_censored leftcensored izquierda censurado_por_la_izquierda balrol balrol_cenzoralt
@@ -67,6 +68,10 @@ _MARKS = {"x", "+", "*", "✓"}
 _LEGEND = re.compile(
     r"(\w+)\s*(?:=|:|\bif\b|\bsi\b|\bha\b)\s*([^\W\d_]+(?: [^\W\d_]+\b(?!\s*=))?|\d)"
 )
+_LEGEND_OF_YES = re.compile(r"1 *[=:] *(yes|si|igen|true)\b|0 *[=:] *(no|nem|false)\b")
+_NO_ANSWER = re.compile(
+    r"=.+|#[a-z/0!?]+|\?+|n/?a|nan|unknown|desconocido|ismeretlen", re.IGNORECASE
+)
 _MOST_CODES = 1000
 
 
@@ -81,15 +86,22 @@ def read_status(column: Column, failed: Any = None, censored: Any = None) -> Sta
     """`failed` and `censored` are the user's own values for each, if any."""
     texts, places = column.distinct
     keys = [_key(text) for text in texts]
+    told = _keys(failed) | _keys(censored)
+    unknown = [
+        bool(_NO_ANSWER.fullmatch(text)) and key not in told
+        for text, key in zip(texts, keys, strict=True)
+    ]
+    column.refuse(np.array(unknown)[places], "a status")
     if failed is None and censored is None:
-        kinds = _by_convention(column, set(keys) - {""})
+        kinds = _by_marks(column, set(keys)) or _by_convention(column, set(keys) - {""})
     else:
         kinds = _as_told(column, set(keys), _keys(failed), _keys(censored))
     numbers = np.array([kinds.get(key, -1) for key in keys], np.int8)[places]
     column.refuse(
         (numbers < 0) & column.empty,
         "a status",
-        "Fill it in. If an empty cell means a unit still working, pass censored=''.",
+        "Fill it in, or leave the row out with skip_rows=. If an empty cell means a unit still "
+        "working, pass censored=''; if it means a failure, failed=''.",
     )
     column.refuse(
         numbers < 0,
@@ -117,23 +129,49 @@ def has_status_words(column: Column) -> bool:
 
 def looks_like_status(column: Column) -> bool:
     """Whether it would be rash to take all units for failed while this column goes unread."""
+    if column.empty.any() and column.sample and _is_filled_on_failure(column.name):
+        return True
+    if 2 * sum(text[0] == "=" for text in column.sample) > len(column.sample) > 1:
+        return True  # Formulas with no saved result may be anything.
     if len(set(column.sample)) > 20 or not column.sample:
         return has_status_words(column)
     keys = {_key(text) for text in column.distinct[0][:_MOST_CODES]}
     codes = keys - {""}
     if has_status_words(column) or ("" in keys and codes <= _MARKS | set(_WORDS)):
         return True
+    if keys == {"1"} and not names.hints_at_status(column.name):
+        return False
     if any(codes <= set(system) for system in (_LETTERS, *_TRUE_FALSE, *_YES_NO, ("1", "-1"))):
+        return True
+    if "f" in codes and codes <= set("fscrliw"):
         return True
     if names.names_cause(column.name):
         return bool(keys & {"", "0", "none", "-", "na", "n a"})
+    if names.may_name_status(column.name):
+        return len(codes) == 2
     return names.hints_at_status(column.name) and len(codes) <= 4
+
+
+def _is_filled_on_failure(header: str) -> bool:
+    return names.names_cause(header) or names.end_side(header) == "end"
+
+
+def explained_otherwise(status: Status, remark: str) -> bool:
+    """Whether a title or a footnote, such as "0 = failed", gives a code another meaning."""
+    legend = _legend(remark)
+    texts, places = status.column.distinct
+    return any(
+        status.kinds[(places == place).argmax()] != legend[_key(text)]
+        for place, text in enumerate(texts)
+        if _key(text) in legend
+    )
 
 
 def _key(text: str) -> str:
     if len(values := possible_values(text)) == 1:
         return as_text(values.pop())
-    return folded(text) or text
+    words = folded(text)
+    return words + text[-1] * (text[-1] in "+-") if words else text
 
 
 def _keys(values: Any) -> set[str]:
@@ -161,11 +199,24 @@ def _as_told(
     return kinds | _WORDS | dict.fromkeys(failed, Kind.FAILED) | dict.fromkeys(censored, Kind.RIGHT)
 
 
+def _by_marks(column: Column, keys: set[str]) -> dict[str, Kind]:
+    """An x in some rows under "Runout" or "Failed", and nothing in the others."""
+    sense = names.status_sense(column.name)
+    if len(keys) != 2 or "" not in keys or not keys & _MARKS or sense not in ("failed", "censored"):
+        return {}
+    return {key: Kind(bool(key) == (sense == "censored")) for key in keys}
+
+
 def _by_convention(column: Column, keys: set[str]) -> dict[str, Kind]:
     """Every system of codes that covers the column must give the same answer."""
     known = _WORDS | _legend(column.name)
+    # Beside "censored" it is a life seen to its end. Beside "failed" it is a test that was passed.
+    if {known.get(key) for key in keys - {"complete"}} == {Kind.RIGHT}:
+        known["complete"] = Kind.FAILED
     codes = keys - set(known)
     _refuse_bare_left(column, keys)
+    if codes == {"c", "s"}:  # Complete and suspended, perhaps.
+        raise _unclear(column, ambiguous=True)
     readings: list[dict[str, Kind] | None] = []
     if codes <= set(_LETTERS):
         readings.append({code: _LETTERS[code] for code in codes})
@@ -191,7 +242,8 @@ def _meaning_of_yes(header: str, pair: tuple[str, str], known: dict[str, Kind]) 
         return None
     if yes is not None or no is not None:
         return Kind(1 - (no or 0)) if yes is None else yes
-    if re.search(r"\b[01]\b", header) and not re.search(r"\b[01] ?/ ?[01]\b", header):
+    rest = _LEGEND_OF_YES.sub("", unaccented(header))
+    if re.search(r"\b[01]\b", rest) and not re.search(r"\b[01] ?/ ?[01]\b", rest):
         return None  # The header explains its codes in words that are not known.
     sense = names.status_sense(header)
     if sense == "failed" or (sense == "status" and pair in _TRUE_FALSE):
@@ -206,7 +258,7 @@ def _legend(header: str) -> dict[str, Kind]:
     legend = {}
     for left, right in _LEGEND.findall(unaccented(header)):
         for code, word in ((left, right), (right, left)):
-            if word in _WORDS and len(code) == 1:
+            if word in _WORDS and (len(code) == 1 or code in ("true", "false", "yes", "no")):
                 legend[code] = _WORDS[word]
     return legend
 
@@ -236,6 +288,8 @@ def _unclear(column: Column, ambiguous: bool) -> InputError:
     texts, places = column.distinct
     values = sorted(text for text in texts[:_MOST_CODES] if text)
     example = values[-1] if len(values) == 2 else values[0]
+    if names.status_sense(column.name) == "censored" or names.names_censoring(column.name):
+        example = values[0]
     argument = f"failed={example if example.isdigit() else repr(example)}"
     if ambiguous:
         return InputError(

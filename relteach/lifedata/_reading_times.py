@@ -1,5 +1,6 @@
 """From the columns of times, and the status, to the bounds on each life."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,6 +17,11 @@ from relteach.tables._numbers import NumberReader, is_number
 from relteach.tables._table import Column
 
 _TIME = "a finite time, 0 or more"
+_MARKED = re.compile(r"([<>]=?|[≤≥])?\s*(.*?\d)\s*([^\W\d_]+\.?)?\s*(\+)?")
+_ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
+_PLACEHOLDERS = np.array(
+    ["0001-01-01", "1753-01-01", "1899-12-30", "1899-12-31", "1900-01-01"], "datetime64[us]"
+)
 
 
 @dataclass(frozen=True)
@@ -25,16 +31,12 @@ class Lives:
     unit: str | None
     notes: tuple[str, ...] = ()
 
-    @property
-    def shows_censoring(self) -> bool:
-        return bool((self.upper == np.inf).any())
-
 
 def from_times(
     column: Column, status: Status | None, reader: NumberReader, unit: str | None
 ) -> Lives:
     """One time a row. 500+ and >500 are right-censored, and <500 is left-censored."""
-    bare, kinds = _without_signs(column, reader)
+    bare, kinds, unit = _without_signs(column, reader, unit)
     times, unit = _amounts(bare, reader, unit)
     column.refuse(~((times >= 0) & (times < np.inf)), _TIME)
     signed = kinds != Kind.FAILED
@@ -77,35 +79,46 @@ def from_ends(
     until: Any,
 ) -> Lives:
     """A start and an end a row: dates, or readings of a meter."""
-    if start.cells.dtype.kind != "M" and any(map(is_number, start.sample[:1])):
+    dated = start.cells.dtype.kind == "M" or all(map(is_date, start.sample))
+    if not dated and is_number(start.sample[0]):
         began, ended = reader.numbers(start), reader.numbers(end)
         start.refuse(~np.isfinite(began), "a number")
         end.refuse(~np.isfinite(ended), "a number")
         unit = _shared_unit({x.name: _unit_of(x, unit) for x in (start, end)})
         times, running = ended - began, np.zeros(len(began), bool)
+        notes: list[str] = []
     else:
-        times, running, unit = _between_dates(start, end, unit, dayfirst, until)
+        times, running, unit, notes = _between_dates(start, end, unit, dayfirst, until)
     end.refuse(times < 0, f"no earlier than {start.name!r}")
     kinds = running.astype(np.int8)
     if status is not None:
         end.refuse(running & (status.kinds != Kind.RIGHT), "a date, since the unit failed")
         kinds = status.kinds
-    notes = [f"Each life is {end.name!r} minus {start.name!r}" + f", in {unit}" * bool(unit) + "."]
+    notes.append(f"Each life is {end.name!r} minus {start.name!r}{f', in {unit}' * bool(unit)}.")
     if running.any():
         notes.append(f"Rows with no end ({running.sum():,}) are right-censored at {until}.")
     return Lives(*_bounds(times, kinds, status), unit, tuple(notes))
 
 
-def unit_from_column(lives: Lives, others: list[Column]) -> Lives:
+def unit_from_column(lives: Lives, others: list[Column], is_given: bool) -> Lives:
     """A column may give each row's unit, and then all must be the same."""
     for column in others:
-        if names.names_units(column.name) and column.sample and all(map(as_unit, column.sample)):
-            texts, places = column.distinct
-            unit = lives.unit if lives.unit in SECONDS_IN else as_unit(column.sample[0])
-            other = np.array([bool(text) and as_unit(text) != unit for text in texts])[places]
-            column.refuse(other, f"{unit}, like other times", "Give all times in one unit.")
+        units = [unit for text in column.sample if (unit := as_unit(text))]
+        if names.names_units(column.name) and 2 * len(units) > len(column.sample):
+            unit = as_unit(lives.unit or "") or units[0]
+            _refuse_other_units(column, unit, "Give all times in one unit.")
             return replace(lives, unit=unit)
+        spelt_out = len(units) == len(column.sample) and any(len(x) > 2 for x in column.sample)
+        if spelt_out and not lives.unit and not is_given:
+            remedy = "If the column is not the unit of the times, name theirs with unit=."
+            _refuse_other_units(column, units[0], f"Give all times in one unit. {remedy}")
     return lives
+
+
+def _refuse_other_units(column: Column, unit: str, remedy: str) -> None:
+    texts, places = column.distinct
+    other = np.array([bool(text) and as_unit(text) != unit for text in texts])[places]
+    column.refuse(other, f"{unit}, like other times", remedy)
 
 
 def _bounds(times: Floats, kinds: NDArray[np.int8], status: Status | None) -> tuple[Floats, Floats]:
@@ -118,19 +131,30 @@ def _bounds(times: Floats, kinds: NDArray[np.int8], status: Status | None) -> tu
     return np.where(kinds == Kind.LEFT, 0.0, times), np.where(kinds == Kind.RIGHT, np.inf, times)
 
 
-def _without_signs(column: Column, reader: NumberReader) -> tuple[Column, NDArray[np.int8]]:
+def _without_signs(
+    column: Column, reader: NumberReader, unit: str | None
+) -> tuple[Column, NDArray[np.int8], str | None]:
+    """The bare numbers of cells such as "500+" and "12 h", their kinds, and their unit."""
     kinds = np.zeros(len(column.cells), np.int8)
     odd = np.flatnonzero(reader.non_numbers(column))
     if not odd.size:
-        return column, kinds
-    cells = column.cells.copy()
+        return column, kinds, unit
+    cells, units = column.cells.copy(), np.full(len(kinds), "", object)
     for position, text in zip(odd.tolist(), cells[odd].tolist(), strict=True):
-        if text[-1] == "+" or text[0] in "<>":
-            number = (text[:-1] if text[-1] == "+" else text[1:]).strip()
-            if is_number(number):
-                cells[position] = number
-                kinds[position] = Kind.LEFT if text[0] == "<" else Kind.RIGHT
-    return Column(column.name, cells, column.rows), kinds
+        if len(text) > 60 or not (match := _MARKED.fullmatch(text)):
+            continue
+        sign, number, word, plus = match.groups("")
+        if is_number(number) and not (sign and plus) and (not word or as_unit(word)):
+            cells[position], units[position] = number, word and as_unit(word)
+            if sign or plus:
+                kinds[position] = Kind.LEFT if sign[:1] in ("<", "≤") else Kind.RIGHT
+    if (named := units != "").any():
+        stated = _unit_of(column, unit)
+        unit = stated or units[named][0]
+        # A bare number among them is in the header's unit, if there is one.
+        other = (units != unit) & (named | (stated is None))
+        column.refuse(other, f"in {unit}, like other times", "Give all times in one unit.")
+    return Column(column.name, cells, column.rows), kinds, unit
 
 
 def _amounts(column: Column, reader: NumberReader, unit: str | None) -> tuple[Floats, str | None]:
@@ -138,16 +162,18 @@ def _amounts(column: Column, reader: NumberReader, unit: str | None) -> tuple[Fl
     unit = _unit_of(column, unit)
     stored = column.cells.dtype.kind == "m"
     if not stored and 2 * sum(map(is_clock, column.sample)) <= len(column.sample):
-        if column.sample and all(map(is_date, column.sample)):
+        if column.sample and all(is_date(x) and not x.isdigit() for x in column.sample):
             column.refuse(~column.empty, "a length of time", "For dates, pass start= and end=.")
         return reader.numbers(column), unit
-    if unit is None and not stored:
+    in_hours = unit == "hours" and names.unit_in(column.name) in (None, "hours")
+    seconds = seconds_of(column, short_is_hours=in_hours)
+    if unit is None and not stored and not (seconds > SECONDS_IN["days"]).any():
         raise InputError(
             f"The column {column.name!r} holds {column.sample[0]!r}, which may be a time of day. "
             "If these are durations, say in which unit you want them, as in unit='hours'."
         )
     unit = unit or "hours"
-    return seconds_of(column, short_is_hours=unit == "hours") / _seconds_in(unit), unit
+    return seconds / _seconds_in(unit), unit
 
 
 def _unit_of(column: Column, asked: str | None) -> str | None:
@@ -184,9 +210,15 @@ def _seconds_in(unit: str) -> float:
 
 def _between_dates(
     start: Column, end: Column, unit: str | None, dayfirst: bool | None, until: Any
-) -> tuple[Floats, NDArray[np.bool_], str]:
+) -> tuple[Floats, NDArray[np.bool_], str, list[str]]:
     began, ended = dates([start, end], dayfirst)
     start.refuse(np.isnat(began), "a date")
+    for column, moments in (start, began), (end, ended):
+        column.refuse(
+            np.isin(moments, _PLACEHOLDERS) | (moments >= np.datetime64("2999")),
+            "a true date, and not one that stands for none",
+            "Correct it. For a unit still working, leave the end empty and pass until=.",
+        )
     running = np.isnat(ended)
     if until is None:
         end.refuse(
@@ -199,7 +231,10 @@ def _between_dates(
         start.refuse(running & (ended < began), f"no later than until={until!r}")
     whole_days = all((x == x.astype("datetime64[D]")).all() for x in (began, ended))
     unit = unit or ("days" if whole_days else "hours")
-    return (ended - began) / np.timedelta64(1, "s") / _seconds_in(unit), running, unit
+    times = (ended - began) / np.timedelta64(1, "s") / _seconds_in(unit)
+    written, day = start.text(0), began[0].astype("datetime64[D]")
+    notes = [] if _ISO_DAY.match(written) else [f"The date {written!r} was read as {day}."]
+    return times, running, unit, notes
 
 
 def _moment(until: Any, dayfirst: bool | None) -> Moments:

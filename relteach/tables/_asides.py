@@ -10,19 +10,14 @@ from relteach._errors import InputError
 from relteach.tables._grid import Grid, as_text, is_value, quoted
 from relteach.tables._headers import folded
 from relteach.tables._numbers import possible_values
+from relteach.tables._summaries import says_mean, says_statistic, says_total
 
-_TOTAL_WORDS = "(sub|grand )?total(s|es)?|sum|suma|(mind)?osszesen|(resz|veg)?osszeg"
-_TOTAL = re.compile(rf"({_TOTAL_WORDS})( \w+){{0,3}}|(\w+ ){{1,2}}({_TOTAL_WORDS})")
-_STATISTIC = re.compile(
-    r"(mean|average|avg|median|min|max|minimum|maximum|count|sd|std|stdev|std dev|mttf|mtbf"
-    r"|standard deviation|media|promedio|mediana|minimo|maximo|recuento|atlag|szoras)( \w+)?"
-)
 _NOTE = re.compile(
     r"#\s|\*|```|(notes?|source|notas?|fuente|megjegyz[eé]s|forr[aá]s)\s*:|\(\d+ rows?\b",
     re.IGNORECASE,
 )
 _RULE = re.compile(r"[-=_:+ ]{3,}|```")
-_CLUES = ("total", "sum", "ssze", "---", "===", "# ")
+_CLUES = ("total", "sum", "ssze", "mean", "avg", "average", "promedio", "tlag", "---", "===", "# ")
 _FOOT = 30  # Rows at the end that may be a footer.
 
 
@@ -52,8 +47,11 @@ def _repeats(body: Grid, header: list[str]) -> list[int]:
     named = [place for place, name in enumerate(header) if name]
     if not named or body.columns[named[0]].dtype.kind != "O":
         return []
-    alike = np.flatnonzero(body.columns[named[0]] == header[named[0]]).tolist()
-    return [position for position in alike if body.row(position) == header]
+    name, column = header[named[0]], body.columns[named[0]]
+    spellings = {name, name.lower(), name.upper(), name.capitalize()}
+    alike = np.flatnonzero(list(map(spellings.__contains__, column.tolist()))).tolist()
+    wanted = list(map(folded, header))
+    return [position for position in alike if list(map(folded, body.row(position))) == wanted]
 
 
 def _clued(body: Grid) -> set[int]:
@@ -76,15 +74,26 @@ def _clued(body: Grid) -> set[int]:
 def _is_telling(cell: str) -> bool:
     if not any(clue in cell.lower() for clue in _CLUES):
         return False
-    return bool(_RULE.fullmatch(cell) or cell.startswith("# ") or _says(_TOTAL, cell))
-
-
-def _says(pattern: re.Pattern[str], cell: str) -> bool:
-    return pattern.fullmatch(folded(cell[:80])) is not None
+    return bool(_RULE.fullmatch(cell) or cell[:2] == "# " or says_total(cell) or says_mean(cell))
 
 
 def _label(row: list[str]) -> str:
     return next((cell for cell in row if cell and not is_value(cell)), "")
+
+
+def _leads(row: list[str]) -> bool:
+    """Whether a word comes before any number, as a total's label does and a comment does not."""
+    return not is_value(next(filter(None, row)))
+
+
+def _sums_up(label: str) -> bool:
+    return says_total(label) or says_statistic(label)
+
+
+def _counts_rows_above(row: list[str], position: int) -> bool:
+    """ "N" is also the fourteenth of units A, B, C."""
+    counts = {str(rows) for rows in range(max(2, position - 10), position + 1)}
+    return folded(_label(row)) == "n" and not counts.isdisjoint(row)
 
 
 class _Search:
@@ -96,8 +105,9 @@ class _Search:
         self._doubtful: set[int] = set()
         self._summing: dict[str, list[int]] = {}
         self._not_summing: dict[str, list[int]] = {}
+        self._means: dict[str, list[int]] = {}
         rows = [x for x in map(body.row, range(min(len(body), 200))) if any(map(is_value, x))]
-        rows = [x for x in rows if not any(_says(kind, _label(x)) for kind in (_TOTAL, _STATISTIC))]
+        rows = [x for x in rows if not _sums_up(_label(x))]
         columns = list(enumerate(zip(*rows, strict=True)))
         self._numeric = [
             place for place, x in columns if 2 * sum(map(is_value, x)) > sum(map(bool, x))
@@ -111,10 +121,20 @@ class _Search:
             self.found[position] = "a rule"
         elif filled[0].startswith("# ") and not any(map(is_value, filled)):
             self.found[position] = "a note"
-        elif self._body.rows[position] in self._body.sums:
-            self.found[position] = "a total"
-        elif _says(_TOTAL, label) and len(row) > 1:
-            if self._is_unlike_data(row):
+        elif formulas := self._only_formulas_over_column(position):
+            is_typed = [bool(cell) and place not in formulas for place, cell in enumerate(row)]
+            if (
+                any(is_typed)
+                and not (_leads(row) and _sums_up(label))
+                and not self._is_unlike_data(row)
+            ):
+                self._doubtful.add(position)  # =MAX(...) may be when the test was stopped.
+            else:
+                self.found[position] = "a total"
+        elif says_mean(label) and len(row) > 1:
+            self._means.setdefault(label, []).append(position)
+        elif says_total(label) and len(row) > 1:
+            if _leads(row) and self._is_unlike_data(row):
                 self.found[position] = "a total"
             elif label not in self._not_summing and self._adds_up(position, fewest=2):
                 self.found[position] = "a total"
@@ -132,10 +152,15 @@ class _Search:
             self.found[position] = "a note"
             return True
         if label:
-            sums_up = len(row) > 1 and _says(_STATISTIC, label) and self._is_unique(row, label)
+            is_named = says_statistic(label) or _counts_rows_above(row, position)
+            sums_up = len(row) > 1 and is_named and self._is_unique(row, label)
+        elif self._is_odd_one_out(position) and self._is_mean(position, 0):
+            self._doubtful.add(position)
+            return True
         else:
-            sums_up = self._adds_up(position, fewest=2 if self._worded else 4)
-        if sums_up and self._is_unlike_data(row):
+            fewest = 2 if self._worded else 3 if len(self._numeric) > 1 else 4
+            sums_up = self._adds_up(position, fewest)
+        if sums_up and self._is_unlike_data(row) and (not label or _leads(row)):
             self.found[position] = "a summary"
         elif sums_up and (label or all(row[place] for place in self._numeric)):
             self._doubtful.add(position)
@@ -149,7 +174,40 @@ class _Search:
                 del self.found[position]
             if summing or len(positions) == 1 or folded(label).startswith("subtotal"):
                 self._doubtful.update(summing, positions)
+        for positions in self._means.values():
+            starts = [0, *(position + 1 for position in positions[:-1])]
+            if all(map(self._is_mean, positions, starts)):
+                self._doubtful.update(set(positions) - set(self.found))
         return sorted(self._doubtful) if self._numeric else []
+
+    def _only_formulas_over_column(self, position: int) -> set[int]:
+        """Their places, if the row has such formulas and no number of its own."""
+        row = self._body.row(position)
+        places = self._body.sums.get(self._body.rows[position], set()) & set(range(len(row)))
+        own = any(is_value(cell) for place, cell in enumerate(row) if place not in places)
+        return set() if own else places
+
+    def _is_odd_one_out(self, position: int) -> bool:
+        row, above = self._body.row(position), self._body.row(position - 1)
+        set_apart = self._body.rows[position] > self._body.rows[position - 1] + 1
+        return bool(set_apart or any(x and not y for x, y in zip(above, row, strict=True)))
+
+    def _is_mean(self, position: int, start: int) -> bool:
+        """Whether each number in the row is, as rounded, the mean of those from `start` to it."""
+        row = self._body.row(position)
+        places = [place for place in self._numeric if possible_values(row[place])]
+        for place in places:
+            cells = self._body.columns[place][start:position].tolist()
+            above = [x for cell in cells if (x := possible_values(as_text(cell)))]
+            decimals = len(re.split("[.,]", row[place])[-1]) if not row[place].isdigit() else 0
+            slack = 0.51 * 10.0**-decimals
+            if len(above) < 2 or not any(
+                math.isclose(choose(possible_values(row[place])), mean, abs_tol=slack)
+                for choose in (min, max)
+                for mean in [sum(map(choose, above)) / len(above)]
+            ):
+                return False
+        return bool(places)
 
     def _is_unlike_data(self, row: list[str]) -> bool:
         """Whether it has a word where data have a number, or nothing where they have a word."""
@@ -169,7 +227,10 @@ class _Search:
             return not any(is_value(row[place]) for place in self._numeric)
         rows = self._body.rows
         set_apart = rows[position] > rows[position - 1] + 1
-        lone = len(filled) == 1 < len(row) and not is_value(filled[0])
+        # A digit begins a mistyped number, or "18 more still running".
+        lone = (
+            len(filled) == 1 < len(row) and not is_value(filled[0]) and not filled[0][0].isdigit()
+        )
         return lone and (set_apart or len(filled[0].split()) > 2)
 
     def _adds_up(self, position: int, fewest: int) -> bool:

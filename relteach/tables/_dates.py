@@ -44,6 +44,7 @@ _TO_SHAPE = str.maketrans("012345678", "999999999")
 _DAY = re.compile(
     r"(\d{1,4}|[a-z]{3,10})([-/. ]) ?(\d{1,2}|[a-z]{3,10})[-/., ] ?(\d{1,4})\.?,?", re.ASCII
 )
+_COMPACT_DAY = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", re.ASCII)
 _TIME_OF_DAY = re.compile(
     r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
     r"\s?(?:([ap])\.?\s?m\.?)? ?(z|utc|[-+]\d\d(?::?\d\d)?)?"
@@ -81,6 +82,22 @@ class _Written:
         self.zoned = zoned > 0
         unread = self.where(lambda day: day is None) | np.isnan(self.seconds)
         column.refuse(unread & ~self.missing, _WANTED)
+        self._refuse_half_converted()
+
+    def _refuse_half_converted(self) -> None:
+        """A spreadsheet set to the other order swaps 03/04/2025, and leaves 13/04/2025 as text."""
+        stored = [day for day in self.days if day and day.order_known]
+        left = [day for day in self.days if day and not day.order_known]
+        if (
+            left
+            and all(max(x.day, x.month) > 12 for x in left)
+            and all(x.day <= 12 for x in stored)
+        ):
+            self.column.refuse(
+                self.where(lambda day: day and day.order_known and day.day != day.month),
+                "written like the other dates, or a spreadsheet may have swapped its day and month",
+                "Check it against the original, and write all the dates in one way.",
+            )
 
     def where(self, test: Callable[[_Day | None], object]) -> NDArray[np.bool_]:
         return np.array([bool(test(day)) for day in self.days])[self.places]
@@ -171,6 +188,8 @@ def _from_iso(column: Column) -> Moments | None:
 
 
 def _day(text: str, dayfirst: bool | None) -> _Day | None:
+    if compact := _COMPACT_DAY.fullmatch(text):
+        return _Day(int(compact[1]), int(compact[2]), int(compact[3]), order_known=True)
     match = _DAY.fullmatch(unaccented(text).strip().replace(" de ", " "))
     if match is None:
         return None

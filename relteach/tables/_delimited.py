@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from relteach._errors import InputError
 from relteach.tables import _limits
@@ -22,6 +23,7 @@ _END = "\0"  # No text holds it, so it can show whether the last quote was close
 
 def split(text: str, delimiter: str | None, decimal: str | None, name: str) -> tuple[Grid, str]:
     """The cells, and the delimiter between them."""
+    _refuse_gaps(text, name)
     text = visible(text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     _limits.check_shape(text.count("\n"), 0, name)
     if _MARKUP.match(text):
@@ -33,10 +35,22 @@ def split(text: str, delimiter: str | None, decimal: str | None, name: str) -> t
         lines = [line for line in text[:1_000_000].split("\n") if line.strip()]
         delimiter = _delimiter_of(lines[:_LINES_SAMPLED], decimal, name)
     if delimiter == " ":
-        text = re.sub(r"(?m)^ +| +$", "", text.replace("\t", " "))
-    elif delimiter:
+        text = re.sub(" {2,}", " ", text.replace("\t", " "))
+        text = text.replace("\n ", "\n").replace(" \n", "\n").strip(" ")
+    if delimiter:
         _limits.check_shape(0, text.count(delimiter), name)
-    return grid_of(*_cells(text, delimiter, name), name), delimiter
+    grid = grid_of(*_cells(text, delimiter, name), name)
+    return replace(grid, is_unfinished=not text.endswith("\n")), delimiter
+
+
+def _refuse_gaps(text: str, name: str) -> None:
+    """A failed write leaves zero bytes in the text. After the last line they are padding."""
+    written = text.rstrip("\0")
+    if "\0\0" in (written if written.endswith(("\n", "\r")) or not written else text):
+        line = text.count("\n", 0, text.index("\0\0")) + 1
+        raise InputError(
+            f"{name} is damaged: line {line} has a run of zero bytes. Save or copy it again."
+        )
 
 
 def _records(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:

@@ -78,5 +78,6 @@ def _code_page(data: bytes) -> str:
 
     western, central = fit("cp1252"), fit("cp1250")
     if western == central:
-        return "cp1250" if _HUNGARIAN.search(data) else "cp1252"
+        in_doubt = any(byte in accented for byte in b"\xf5\xd5\xfb\xdb")
+        return "cp1250" if in_doubt and _HUNGARIAN.search(data) else "cp1252"
     return "cp1252" if western > central else "cp1250"

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -28,8 +28,12 @@ class Grid:
     """Each row's number in the file. Empty rows are left out, but counted."""
     widths: NDArray[np.intp] | None = None
     """In a text file, how many cells each row was written with."""
-    sums: frozenset[int] = frozenset()
-    """In a workbook, the numbers of the rows with a formula over the cells above it."""
+    sums: Mapping[int, set[int]] = field(default_factory=dict)
+    """In a workbook, by row number, the places of the formulas over the cells above them."""
+    merged: frozenset[tuple[int, int]] = frozenset()
+    """In a workbook, the row number and place of each cell filled from one merged with it."""
+    is_unfinished: bool = False
+    """Whether a text file stops with no end to its last line."""
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -68,7 +68,7 @@ def is_row_of_units(grid: Grid, position: int) -> bool:
     if not 0 < position < len(grid) - 1:
         return False
     cells, below = grid.row(position), grid.row(position + 1)
-    if any(map(is_value, cells)):
+    if any(is_value(as_unit_text(cell)) for cell in cells):
         return False
     if len(cells) > 1 and not any(map(as_unit_text, cells)):
         return True
@@ -77,6 +77,24 @@ def is_row_of_units(grid: Grid, position: int) -> bool:
         over_number and (as_unit(cell) or _IN_BRACKETS.fullmatch(cell))
         for cell, over_number in pairs
     ) and all(over_number or _IN_BRACKETS.fullmatch(cell) for cell, over_number in pairs)
+
+
+def two_row_names(grid: Grid, position: int) -> list[str] | None:
+    """The names, if a heading in this row spans several in the next, as "Time" does From and To."""
+    if not 0 <= position < len(grid) - 2 or grid.rows[position + 1] != grid.rows[position] + 1:
+        return None
+    upper, lower = grid.row(position), grid.row(position + 1)
+    if any(map(is_value, upper + lower)) or not any(map(is_value, grid.row(position + 2))):
+        return None
+    names, heading, spans, tall = [], "", False, False
+    for top, bottom in zip(upper, lower, strict=True):
+        if bottom in ("", top):
+            heading, tall = "", tall or bool(top)
+            names.append(top)
+        else:
+            heading, spans = top or heading, spans or bool(heading and not top)
+            names.append(f"{heading} {bottom}".strip())
+    return names if spans and tall else None
 
 
 def as_unit_text(cell: str) -> str:

@@ -1,6 +1,8 @@
 """Reading a table as people save it."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from numbers import Integral
 from typing import Any
@@ -16,6 +18,7 @@ from relteach.tables._frames import frame_cells, is_frame
 from relteach.tables._grid import Grid, is_empty, is_value, quoted, refuse_if_empty
 from relteach.tables._layout import IsKey
 from relteach.tables._sources import Content, content_of
+from relteach.tables._summaries import without_side_summary
 from relteach.tables._table import Column, Form, SavedTable
 from relteach.tables._workbooks import Workbook
 
@@ -44,25 +47,40 @@ def read_table(
     """
     _check_options(delimiter, decimal, header)
     names = None
-    if is_frame(source):
-        names, grid = frame_cells(source)
-        form = Form("a DataFrame")
-    elif (content := content_of(source)).is_workbook:
-        grid, form = _from_workbook(content, sheet, is_key)
-    else:
-        grid, form = _from_text(content, encoding, delimiter, decimal)
+    with _as_sentence():
+        if is_frame(source):
+            names, grid = frame_cells(source)
+            form = Form("a DataFrame")
+        elif (content := content_of(source)).is_workbook:
+            grid, form = _from_workbook(content, sheet, is_key)
+        else:
+            grid, form = _from_text(content, encoding, delimiter, decimal)
+        refuse_if_empty(grid, form.name if names is None else "The DataFrame")
     if sheet is not None and form.sheet is None:
         raise InputError(
             f"sheet={sheet!r} was given, but {form.name} is no workbook. Leave it out."
         )
-    refuse_if_empty(grid, form.name if names is None else "The DataFrame")
     unwanted = np.isin(grid.rows, _row_numbers(skip_rows, grid))
     skipped = tuple((row, "as asked") for row in grid.rows[unwanted].tolist())
     grid, form = grid.taking(~unwanted) if skipped else grid, replace(form, skipped=skipped)
     refuse_if_empty(grid, f"Without skip_rows, {form.name}")
     if names is None or (header is not False and _header_is_inside(names, grid, header, is_key)):
+        grid, labels = without_side_summary(grid)
+        if labels:
+            note = f"A summary beside the table was left out: {listed(labels, 5)}."
+            form = replace(form, notes=(*form.notes, note))
         names, grid, form = _below_header(grid, form, header, is_key)
     return _table(names, grid, form, ask=skip_rows is None)
+
+
+@contextmanager
+def _as_sentence() -> Iterator[None]:
+    """An open file may have no name, and a message may begin with what stands for one."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (re.sub("^the file ", "The file ", str(error)),)
+        raise
 
 
 def _check_options(delimiter: Any, decimal: Any, header: Any) -> None:
@@ -112,8 +130,9 @@ def _from_workbook(content: Content, sheet: str | int | None, is_key: IsKey) -> 
     book = Workbook(content.data, content.name)
     chosen = _only_sheet(book, is_key, content.name) if sheet is None else book.sheet_called(sheet)
     others = [name for name in book.sheets if name != chosen] if sheet is None else []
-    notes = (f"Sheets not read: {listed(others)}.",) if others else ()
-    return book.grid(chosen), Form(content.name, sheet=chosen, notes=notes)
+    grid, notes = book.whole(chosen)
+    notes += [f"Sheets not read: {listed(others)}."] if others else []
+    return grid, Form(content.name, sheet=chosen, notes=tuple(notes))
 
 
 def _only_sheet(book: Workbook, is_key: IsKey, name: str) -> str:
@@ -159,9 +178,10 @@ def _below_header(
         first = _titles(grid)
         names, above, header_row = [""] * len(grid.columns), range(first), None
     else:
-        first, above, header_row = position + 1, range(position), int(grid.rows[position])
-        names = [" ".join(name.split()) for name in grid.row(position)]
-        _refuse_long_rows(grid, position, form)
+        position, first, names = _header_rows(grid, position)
+        above, header_row = range(position), int(grid.rows[position])
+        names = [" ".join(name.split()) for name in names]
+        _refuse_long_rows(grid, position, first, form)
     skipped = [(int(grid.rows[x]), f"above the table: {quoted(grid.row(x))}") for x in above]
     if position is not None and _layout.is_row_of_units(grid, first):
         units = map(_layout.as_unit_text, grid.row(first))
@@ -170,8 +190,27 @@ def _below_header(
         ]
         skipped.append((int(grid.rows[first]), "units, added to the names"))
         first += 1
-    form = replace(form, header_row=header_row, skipped=(*form.skipped, *skipped))
+    if position is not None and first > position + 1 and len(skipped) == len(above):
+        skipped.append((int(grid.rows[first - 1]), "the second row of the header"))
+    form = replace(
+        form,
+        header_row=header_row,
+        skipped=(*form.skipped, *skipped),
+        remarks=_remarks(grid, above),
+    )
     return names, grid.taking(slice(first, None)), form
+
+
+def _header_rows(grid: Grid, position: int) -> tuple[int, int, list[str]]:
+    """Where the header begins, where the rows below it do, and its names."""
+    for top in position, position - 1:
+        if names := _layout.two_row_names(grid, top):
+            return top, top + 2, names
+    return position, position + 1, grid.row(position)
+
+
+def _remarks(grid: Grid, positions: Iterable[int]) -> tuple[tuple[int, str], ...]:
+    return tuple((int(grid.rows[x]), " ".join(filter(None, grid.row(x)))) for x in positions)
 
 
 def _header_position(grid: Grid, header: int | None, is_key: IsKey) -> int | None:
@@ -195,11 +234,11 @@ def _titles(grid: Grid) -> int:
     return 0
 
 
-def _refuse_long_rows(grid: Grid, header: int, form: Form) -> None:
+def _refuse_long_rows(grid: Grid, header: int, first: int, form: Form) -> None:
     """A cell too many shifts its neighbours, as an unquoted 1,5 does among commas."""
     if grid.widths is None:
         return
-    width = grid.widths[header]
+    width = grid.widths[header:first].max()
     beyond = [~is_empty(column[header:]) for column in grid.columns[width:]]
     for position in (header + np.flatnonzero(np.any(beyond, axis=0))).tolist():
         row = grid.row(position)
@@ -215,6 +254,9 @@ def _refuse_long_rows(grid: Grid, header: int, form: Form) -> None:
 def _table(names: list[str], body: Grid, form: Form, ask: bool) -> SavedTable:
     found = asides(body, names, ask)
     skipped = [(int(body.rows[x]), f"{what}: {quoted(body.row(x))}") for x, what in found.items()]
+    footnotes = _remarks(body, (x for x, what in found.items() if what == "a note"))
+    if ask and len(body) - 1 not in found:
+        _refuse_cut_row(names, body, form)
     if found:
         body = body.taking(np.delete(np.arange(len(body)), list(found)))
     if not len(body):
@@ -223,19 +265,32 @@ def _table(names: list[str], body: Grid, form: Form, ask: bool) -> SavedTable:
             "that it was saved in full."
         )
     columns: dict[str, Column] = {}
+    merged = {place for row, place in body.merged if row >= body.rows[0]}
     for place, (name, cells) in enumerate(zip(names, body.columns, strict=True), 1):
         if name or not is_empty(cells).all():
             name = name or f"column {place}"
             while name in columns:
                 name = f"{name} (column {place})"
-            columns[name] = Column(name, cells, body.rows)
-    form = replace(form, skipped=tuple(sorted([*form.skipped, *skipped])))
+            columns[name] = Column(name, cells, body.rows, place - 1 in merged)
+    skipped = sorted([*form.skipped, *skipped])
+    form = replace(form, skipped=tuple(skipped), remarks=form.remarks + footnotes)
     notes = (
         _notes_on_short_rows(names, body)
         if len(columns) > 1
         else _notes_on_empty_rows(body.rows, form)
     )
     return SavedTable(tuple(columns.values()), replace(form, notes=(*form.notes, *notes)))
+
+
+def _refuse_cut_row(names: list[str], body: Grid, form: Form) -> None:
+    if body.widths is None or not body.is_unfinished or len(body) < 2:
+        return
+    if body.widths[-1] < min(body.widths[:-1].min(), len(names)):
+        raise InputError(
+            f"Row {body.rows[-1]}, {quoted(body.row(-1))}, is shorter than all others, and "
+            f"{form.name} stops in it. It may have been cut short: save or download it again. If "
+            "it is whole, pass skip_rows=[]."
+        )
 
 
 def _notes_on_short_rows(names: list[str], body: Grid) -> list[str]:

@@ -6,6 +6,8 @@ import os
 import reprlib
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -52,14 +54,28 @@ def content_of(source: Any) -> Content:
         raise InputError(
             f"Expected a path, an open file or a DataFrame, not {reprlib.repr(source)}."
         )
-    name = Path(str(getattr(source, "name", "The file"))).name
+    name = Path(str(getattr(source, "name", "the file"))).name
     try:
-        data = _read_within_limit(source, name)
+        with _position_kept(source):
+            data = _read_within_limit(source, name)
     except InputError:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"{name} could not be read: {error}. Pass its path instead.") from None
     return Content(name, data) if isinstance(data, str) else _unpacked(name, data)
+
+
+@contextmanager
+def _position_kept(file: Any) -> Iterator[None]:
+    """After a refusal, the same open file can be given again with the argument that was missing."""
+    try:
+        position = file.tell()
+    except (AttributeError, OSError):
+        position = None
+    yield
+    if position is not None:
+        with suppress(AttributeError, OSError):
+            file.seek(position)
 
 
 def _from_path(source: str | os.PathLike[str]) -> tuple[str, bytes]:

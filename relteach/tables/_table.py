@@ -23,6 +23,8 @@ class Column:
     cells: NDArray[Any]
     rows: NDArray[np.intp]
     """The number by which the user knows each row."""
+    is_merged: bool = False
+    """Whether some of its cells were filled from one merged with them."""
 
     @cached_property
     def empty(self) -> NDArray[np.bool_]:
@@ -94,6 +96,8 @@ class Form:
     skipped: tuple[tuple[int, str], ...] = ()
     """The number of each row that held something but was left out, and why."""
     notes: tuple[str, ...] = ()
+    remarks: tuple[tuple[int, str], ...] = ()
+    """The number and the whole text of each title and footnote."""
 
     def __str__(self) -> str:
         facts = [

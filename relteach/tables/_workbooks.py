@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,16 +10,15 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from relteach._errors import InputError, listed, unknown
 from relteach.tables import _limits
 from relteach.tables._dates import clock_text
-from relteach.tables._grid import Grid, grid_of, visible
+from relteach.tables._grid import Grid, as_text, grid_of, is_empty, is_value, visible
 from relteach.tables._headers import folded
-
-_OVER_ONE_COLUMN = re.compile(
-    r"=(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|MIN|MAX|COUNTA?|(?:_xlfn\.)?STDEV[.A-Z]*)"
-    r"\((?:\d+,)?\$?([A-Z]+)\$?\d+:\$?\1\$?(\d+)\)"
-)
+from relteach.tables._sheet_outline import Outline, outline_of
+from relteach.tables._summaries import sums_up_its_column
 
 
 class Workbook:
@@ -47,10 +45,20 @@ class Workbook:
             )
         return self.sheets[wanted - 1]
 
+    def whole(self, sheet: str) -> tuple[Grid, list[str]]:
+        """The cells as the sheet shows them, and notes on what it does not show."""
+        with self._reading(), self._as_typed[sheet]._get_source() as xml:
+            outline = outline_of(xml.read(), self._name)
+        grid = self.grid(sheet)
+        with self._reading():
+            grid = _with_merged_cells_filled(grid, outline.merged)
+        return grid, _notes(grid, outline)
+
     def grid(self, sheet: str, most_rows: int | None = None) -> Grid:
         cells: list[Any] = []
         widths: list[int] = []
         formulas: dict[tuple[int, int], int] = {}
+        visited = 0
         with self._reading():
             for row in islice(_rows(self._as_typed[sheet], values_only=True), most_rows):
                 kept = [_plain(value) for value in row]
@@ -61,10 +69,9 @@ class Workbook:
                         formulas[len(widths), column] = len(cells) + column
                 cells += kept
                 widths.append(len(kept))
-                _limits.check_shape(len(widths), len(cells), self._name)
-            sums = frozenset(
-                row + 1 for (row, column), at in formulas.items() if _sums(cells[at], row, column)
-            )
+                visited += len(row)
+                _limits.check_shape(len(widths), visited, self._name)
+            sums = _sums({cell: cells[at] for cell, at in formulas.items()})
             for at, value in self._results(sheet, formulas).items():
                 cells[at] = value
         return replace(grid_of(cells, widths, self._name), widths=None, sums=sums)
@@ -114,12 +121,47 @@ def _rows(sheet: Any, values_only: bool) -> Iterator[tuple[Any, ...]]:
     yield from sheet.iter_rows(values_only=values_only)
 
 
-def _sums(formula: str, row: int, column: int) -> bool:
-    """Whether a formula sums up the cells above it in its own column."""
+def _sums(formulas: dict[tuple[int, int], str]) -> dict[int, set[int]]:
     from openpyxl.utils import get_column_letter
 
-    match = _OVER_ONE_COLUMN.fullmatch(formula)
-    return match is not None and match[1] == get_column_letter(column + 1) and int(match[2]) <= row
+    sums: dict[int, set[int]] = {}
+    for (row, column), formula in formulas.items():
+        if sums_up_its_column(formula, row + 1, get_column_letter(column + 1)):
+            sums.setdefault(row + 1, set()).add(column)
+    return sums
+
+
+def _with_merged_cells_filled(grid: Grid, ranges: list[str]) -> Grid:
+    """A merged cell holds for each of its rows. Only a number holds for each of its columns."""
+    from openpyxl.utils import range_boundaries
+
+    if not ranges:
+        return grid
+    in_use = [not is_empty(column).all() for column in grid.columns]
+    filled: set[tuple[int, int]] = set()
+    for cells in ranges:
+        left, top, right, bottom = (x or 0 for x in range_boundaries(cells))
+        first, end = np.searchsorted(grid.rows, [top, bottom + 1]).tolist()
+        if first == end or grid.rows[first] != top or left > len(grid.columns):
+            continue
+        if (value := grid.columns[left - 1][first]) == "":
+            continue
+        last = min(right, len(grid.columns)) if is_value(as_text(value)) else left
+        for place in filter(in_use.__getitem__, range(left - 1, last)):
+            grid.columns[place][first:end] = value
+            filled.update((row, place) for row in grid.rows[first:end].tolist())
+        filled.discard((top, left - 1))
+    return replace(grid, merged=frozenset(filled))
+
+
+def _notes(grid: Grid, outline: Outline) -> list[str]:
+    hidden = grid.rows[np.isin(grid.rows, outline.hidden_rows)].tolist()
+    notes = {
+        f"Hidden rows were read too: {listed(hidden, 5)}.": hidden,
+        "Hidden columns were read too.": outline.has_hidden_columns,
+        "The value of a merged cell was given to each cell under it.": grid.merged,
+    }
+    return [note for note, applies in notes.items() if applies]
 
 
 def _plain(value: Any) -> str | float:
