@@ -101,7 +101,7 @@ def _side(roles: Roles, role: str) -> list[Column]:
 def _may_hold_times(column: Column) -> bool:
     """One number is enough: a column with bad cells must be refused, not passed over."""
     sample = column.sample
-    return column.has_values() or not sample or any(x[0] in "=∞" for x in sample)
+    return column.has_values() or not sample or any(x[0] in "=∞" or is_date(x) for x in sample)
 
 
 def _holds_dates(column: Column) -> bool:

@@ -158,7 +158,7 @@ def _is_filled_on_failure(header: str) -> bool:
 
 def explained_otherwise(status: Status, remark: str) -> bool:
     """Whether a title or a footnote, such as "0 = failed", gives a code another meaning."""
-    legend = _legend(remark)
+    legend = _legend(re.sub(r"(?<=[^\W\d]{2}):", " ", remark))  # "Censored: 1" counts units.
     texts, places = status.column.distinct
     return any(
         status.kinds[(places == place).argmax()] != legend[_key(text)]

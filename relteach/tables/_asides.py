@@ -158,11 +158,13 @@ class _Search:
             self._doubtful.add(position)
             return True
         else:
-            fewest = 2 if self._worded else 3 if len(self._numeric) > 1 else 4
+            # Among plain numbers, one is often the sum of two others by chance.
+            stands_out = self._worded or self._is_odd_one_out(position)
+            fewest = 2 if stands_out else 3 if len(self._numeric) > 1 else 4
             sums_up = self._adds_up(position, fewest)
         if sums_up and self._is_unlike_data(row) and (not label or _leads(row)):
             self.found[position] = "a summary"
-        elif sums_up and (label or all(row[place] for place in self._numeric)):
+        elif sums_up:
             self._doubtful.add(position)
         return sums_up
 

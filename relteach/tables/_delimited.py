@@ -82,7 +82,8 @@ def _refuse_swallowed_rows(cells: list[str], widths: list[int], delimiter: str, 
         for cell in cells[start : start + width]:
             if "\n" in cell:
                 parts = cell.partition("\n")[2].split(delimiter or "\n")
-                if len(parts) >= width and any(is_value(part.strip()) for part in parts):
+                is_ditto = delimiter and cell[0] == delimiter and cell[-1] in ("\n", delimiter)
+                if is_ditto or (len(parts) >= width and any(is_value(x.strip()) for x in parts)):
                     raise _open_quote(row, name)
         start += width
 
