@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -77,18 +78,18 @@ class _Placer(Artist):
         if ax.get_legend() is not self._legend or self._legend._loc != self._left_at:
             return  # the user has replaced it, or moved it
         ink = np.vstack([np.empty((0, 2)), *(_ink(ax, line) for line in ax.lines)])
-        tried: list[tuple[int, float, int, str]] = []
-        for size in self._sizes(renderer):
-            for place in self._places:
-                box = self._arranged(size, place, renderer).padded(2)
-                hidden = np.all((box.min <= ink) & (ink <= box.max), axis=1).sum()
-                tried.append((hidden, -size, len(tried), place))
-                if not hidden:
-                    self._legend.get_frame().set_alpha(0.8)
-                    return
-        _, minus_size, _, place = min(tried)
+        edges = np.vstack([np.empty((0, 2)), *_band_edges(ax)])
+        tried: list[tuple[int, float, bool, int, str]] = []
+        for size, place in product(self._sizes(renderer), self._places):
+            box = self._arranged(size, place, renderer).padded(2)
+            hidden, on_a_band = box.count_contains(ink), box.count_contains(edges) > 0
+            tried.append((hidden, -size, on_a_band, len(tried), place))
+            if not (hidden or on_a_band):
+                break
+        hidden, minus_size, on_a_band, _, place = min(tried)
         self._arranged(-minus_size, place, renderer)
-        self._legend.get_frame().set_alpha(0.45)  # what it must cover shows through
+        # What it must cover shows through.
+        self._legend.get_frame().set_alpha(0.45 if hidden or on_a_band else 0.8)
 
     def _sizes(self, renderer: Any) -> list[float]:
         ax: Any = self.axes
@@ -117,6 +118,19 @@ def _ink(ax: Axes, line: Line2D) -> Floats:
     points = points[np.isfinite(points).all(axis=1)]
     if line.get_linestyle() == "None" or len(points) < 2:
         return np.repeat(points, 25 if len(points) < 200 else 1, axis=0)
+    return _spaced(ax, points)
+
+
+def _band_edges(ax: Axes) -> list[Floats]:
+    bands = [each for each in ax.collections if each.get_gid() == "band"]
+    with np.errstate(all="ignore"):
+        outlines = [ax.transData.transform(x.vertices) for band in bands for x in band.get_paths()]
+    finite = (points[np.isfinite(points).all(axis=1)] for points in outlines)
+    return [_spaced(ax, points) for points in finite if len(points) > 1]
+
+
+def _spaced(ax: Axes, points: Floats) -> Floats:
+    """Points at even steps along a path, within the frame."""
     frame = ax.bbox.padded(1)
     points = points.clip(frame.min, frame.max)
     along = np.r_[0, np.cumsum(np.hypot(*np.diff(points, axis=0).T))]

@@ -95,8 +95,10 @@ def is_drawn(ax: Axes, gid: str, x: Floats, y: Floats) -> bool:
     return any(np.array_equal(np.column_stack([x, y]), old) for old in drawn)
 
 
-def write_count(ax: Axes, x: float, y: float, number: int) -> None:
+def write_count(ax: Axes, x: float, y: float, number: int, on_the_left: bool = False) -> None:
     beside: dict[str, Any] = {**BESIDE, "xytext": (5.5, 0), "annotation_clip": True}
+    if on_the_left:
+        beside |= {"xytext": (-5.5, 0), "ha": "right"}
     ax.annotate(f"×{number:,}", (x, y), size=NOTE_SIZE, gid="count", **beside)
 
 

@@ -33,7 +33,7 @@ class Units:
     def draw(self, ax: Axes, pen: marks.Pen) -> None:
         size = 6 if len(self.x) <= 200 else 3.5
         looks = {
-            "failed": (self.lower, pen.points(len(self.x))),
+            "failed": (self.lower, pen.points(len(self.x)) | {"zorder": 3.5}),
             "right-censored": (self.lower, pen.hollow("^", ms=size)),
             "left-censored": (self.upper, pen.hollow("v", ms=size)),
         }
@@ -42,21 +42,21 @@ class Units:
             if rows.any() and not marks.is_drawn(ax, kind, self.x[rows], times[rows]):
                 ax.plot(self.x[rows], times[rows], gid=kind, **look)
                 marks.explain(ax, kind, "last key", **look)
-                if kind == "right-censored" and self.rows == len(self.x):
-                    self._count_survivors(ax, rows)
+                if self.rows == len(self.x):
+                    self._count_ties(ax, rows, times, on_the_left=kind != "right-censored")
         if (rows := self.kinds == "interval-censored").any():
             bars = self.x[rows], self.lower[rows], self.upper[rows]
             ax.vlines(*bars, color=pen.colour, lw=3.5, alpha=0.5, gid="interval-censored")
             marks.explain(ax, "interval-censored", "last key", color=tint(pen.colour, 0.5), lw=3.5)
         self._note_the_rest(ax)
 
-    def _count_survivors(self, ax: Axes, rows: Any) -> None:
-        """The survivors of a test share one mark, which would hide how many they are."""
-        places, index = np.unique([self.x[rows], self.lower[rows]], axis=1, return_inverse=True)
+    def _count_ties(self, ax: Axes, rows: Any, times: Any, on_the_left: bool) -> None:
+        """Units with one time share one mark, which would hide how many they are."""
+        places, index = np.unique([self.x[rows], times[rows]], axis=1, return_inverse=True)
         units = np.bincount(index.ravel(), self.count[rows]).astype(int)
         if (units > 1).sum() <= _MOST_COUNTS:
             for (x, y), number in zip(places.T[units > 1], units[units > 1], strict=True):
-                marks.write_count(ax, x, y, number)
+                marks.write_count(ax, x, y, number, on_the_left)
 
     def _note_the_rest(self, ax: Axes) -> None:
         at_zero = (self.lower == 0) & ((self.upper == 0) | (self.upper == np.inf))

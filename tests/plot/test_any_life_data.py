@@ -61,6 +61,15 @@ def test_an_overlay_in_another_unit_is_not_passed_over():
     assert "the samples' units of time differ" in legend(ax)
 
 
+def test_the_legend_leaves_a_band_in_sight():
+    data = rt.LifeData([5, 100], [1, 0], count=[5, 5])
+    ax = rt.plot.kaplan_meier(data, confidence=0.99)
+    edge = rt.kaplan_meier(data).reliability_bounds(50, 0.99).upper
+    ax.set_ylim(-0.5, edge + 0.1)  # The edge now runs through the upper corners.
+    ax.figure.draw_without_rendering()
+    assert ax.get_legend().get_window_extent().y1 < ax.transData.transform((0, 0.1))[1]
+
+
 def test_the_legend_moves_to_a_corner_with_no_data():
     ax = rt.plot.kaplan_meier(rt.LifeData([5, 100], [1, 0], count=[1, 99]))
     ax.figure.draw_without_rendering()

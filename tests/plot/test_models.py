@@ -47,7 +47,8 @@ def test_the_units_the_use_condition_and_the_band(thermal):
     ax = rt.plot.life_stress(thermal, use={"celsius": 130}, quantiles=0.1, confidence=0.9)
     every = np.column_stack([INSULATION.covariates["celsius"], INSULATION.time])
     assert points(ax, "failed").tolist() == every[INSULATION.event].tolist()
-    assert texts(ax, "count") == ["×10", "×3", "×5", "×5"]
+    failures, survivors = ["×2", "×2", "×2", "×3"], ["×10", "×3", "×5", "×5"]
+    assert texts(ax, "count") == failures + survivors
     assert points(ax, "use")[0] == pytest.approx([130, arrhenius_life(thermal, 130).ppf(0.1)])
     with pytest.warns(rt.ExtrapolationWarning):
         bounds = thermal.predict(celsius=130).quantile_bounds(0.1, 0.9)
