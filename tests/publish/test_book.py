@@ -96,6 +96,20 @@ def test_the_index_of_concepts_links_to_every_section(article):
 
 
 WORKED_EXAMPLES = {
+    "04-censoring": [
+        "log-rank: χ² = 17.8944, p = 2.34e-05",
+        "Wilcoxon: χ² = 14.4138, p = 0.000147",
+        "mean 8.667, error 1.377",
+        "mean 24.241, error 2.875",
+        "R 0.7418, error 0.1009",
+    ],
+    "05-accelerated": [
+        "intercept 3.90451",
+        "shape 37.0844",
+        "log-likelihood -7.3285",
+        "F(10) = 1.05e-12",
+        "R(10) = 0.6435",
+    ],
     "08-signatures": [
         "(1/3, 2/3, 0)",
         "(0, 1/5, 3/5, 1/5, 0)",
