@@ -991,7 +991,7 @@ class Bootstrap(Task):
     def draw(self, draw: Draw) -> Given:
         years = whole_lives(draw, self.size, draw.number(1.3, 2, step=0.1), draw.integer(20, 30))
         # Far enough from the fit for the table to mislead, and not so far that no sample is.
-        observed = self.distances([years])[0]
+        observed = self.observed(Given(years=years))
         draw.require(0.25 < observed < 0.37)
         mean = sum(years) / self.size
         simulated = [self.exponential_lives(draw, mean) for _ in range(self.samples)]
@@ -1018,7 +1018,7 @@ class Bootstrap(Task):
         return np.maximum(*self.gaps(samples, mean)).max(axis=1)
 
     def observed(self, given: Given) -> float:
-        return measured(fitted(given.years, "exponential"))["D"]
+        return self.distances([given.years])[0]
 
     def solve(self, given: Given) -> float:
         return np.mean(self.distances(given.simulated) >= self.observed(given))
