@@ -141,7 +141,8 @@ def _choose_times(roles: Roles) -> None:
         pair = starts[0].name, ends[0].name
         raise InputError(
             "If each life lies between {0!r} and {1!r}, pass lower={0!r}, upper={1!r}. If it is "
-            "their difference, pass start={0!r}, end={1!r}.".format(*pair)
+            "their difference, as with readings of a meter or a spreadsheet's numbers for dates, "
+            "pass start={0!r}, end={1!r}.".format(*pair)
         )
     elif starts and ends:
         _complete_pair(roles, ("start", "end"))

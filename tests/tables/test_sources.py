@@ -4,6 +4,7 @@ import gzip
 import io
 import itertools
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -188,3 +189,13 @@ def test_xml_entities_are_not_expanded():
     file = rewritten(rewritten(workbook(ROWS), "<worksheet", declared), "<v>10<", "<v>&b;<")
     with pytest.raises(InputError, match="damaged"):
         read_table(file)
+
+
+def test_the_manual_states_the_limits():
+    manual = (Path(__file__).parents[2] / "docs" / "reading-files.md").read_text("utf-8")
+    limits = (
+        f"{_limits.MOST_BYTES // 10**6} MB",
+        f"{_limits.MOST_ROWS:,}",
+        f"{_limits.MOST_CELLS:,}",
+    )
+    assert all(f"| {limit}" in manual for limit in limits)
