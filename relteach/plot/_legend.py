@@ -25,7 +25,7 @@ _ORDER = {"last key": 1, "note": 2}
 _GUIDES = ("scale", "use line", "diagonal")
 _LOOK: dict[str, Any] = {
     "frameon": True,
-    "edgecolor": "none",
+    "edgecolor": "0.8",  # Without a frame, a key looks like an outlying point.
     "borderpad": 0.25,
     "borderaxespad": 0.4,
     "labelspacing": 0.25,

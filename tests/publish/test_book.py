@@ -96,6 +96,12 @@ def test_the_index_of_concepts_links_to_every_section(article):
 
 
 WORKED_EXAMPLES = {
+    "03-fitting": [
+        "mean 1.8815 years, standard deviation 1.1571",
+        "shape 1.513723, scale 2.061825 years",
+        "log-likelihood -30.6713, AIC 65.3425",
+        "R(2) = 0.38483",
+    ],
     "04-censoring": [
         "log-rank: χ² = 17.8944, p = 2.34e-05",
         "Wilcoxon: χ² = 14.4138, p = 0.000147",
