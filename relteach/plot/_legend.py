@@ -16,8 +16,8 @@ from relteach._numbers import Floats
 from relteach.plot._style import PALE, Zoom, size_of, text_size
 
 CORNERS = ("upper right", "lower left", "upper left", "lower right")
-RISING = ("upper left", "lower right", "upper right", "lower left")
-"""The order in which to try the corners, for curves that fall and for curves that rise."""
+RISING = ("upper left", "lower right", "upper right", "lower left", "center right")
+"""The order in which to try places, for curves that fall and for curves that rise."""
 
 _SMALL_PANEL = 240  # points across
 _SMALLEST_TYPE = 6.0
