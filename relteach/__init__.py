@@ -10,7 +10,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
-from relteach import _results, datasets, importance, signatures
+from relteach import _results, availability, datasets, importance, signatures
 from relteach._errors import (
     DivergentError,
     ExtrapolationWarning,
@@ -20,6 +20,7 @@ from relteach._errors import (
     TooLargeError,
     UndefinedError,
 )
+from relteach.availability import FailureMode, Line, StopLog, fit_line
 from relteach.lifedata import (
     AcceleratedFit,
     Fit,
@@ -81,22 +82,26 @@ __all__ = [
     "DivergentError",
     "Exponential",
     "ExtrapolationWarning",
+    "FailureMode",
     "Fit",
     "Gamma",
     "InputError",
     "LifeData",
     "Lifetime",
+    "Line",
     "Lognormal",
     "Mixture",
     "NoMaximumError",
     "Normal",
     "NotConvergedError",
+    "StopLog",
     "System",
     "TooLargeError",
     "UndefinedError",
     "Weibull",
     "anderson_darling",
     "arrhenius",
+    "availability",
     "bridge",
     "categorical",
     "compare_fits",
@@ -104,6 +109,7 @@ __all__ = [
     "datasets",
     "fit",
     "fit_accelerated",
+    "fit_line",
     "from_cuts",
     "from_formula",
     "from_function",

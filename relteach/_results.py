@@ -20,22 +20,22 @@ PICTURES: dict[type, Callable[[Any], Any]] = {}
 _ROWS_SHOWN = 64
 
 
-def as_text(value: object) -> str:
-    """Six significant digits, and more near 1, where the last digits are the ones that matter."""
+def as_text(value: object, digits: int = 6) -> str:
+    """So many significant digits, and more near 1, where the last ones are those that matter."""
     if isinstance(value, float):
         nines = int(-np.log10(1 - value)) if 0.999 < value < 1 else 0
-        return f"{value:.{max(6, min(nines + 4, 16))}g}".replace("inf", "∞")
+        return f"{value:.{max(digits, min(nines + 4, 16))}g}".replace("inf", "∞")
     if isinstance(value, np.ndarray):
         return np.array2string(value, threshold=8, precision=6)
     return str(value)
 
 
-def _as_html(value: object) -> str:
+def _as_html(value: object, digits: int = 6) -> str:
     if is_symbolic(value):
         import sympy
 
         return rf'<span class="math">\(\displaystyle {escape(sympy.latex(value))}\)</span>'
-    return escape(as_text(value))
+    return escape(as_text(value, digits))
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,6 +44,7 @@ class Table:
 
     columns: tuple[str | int, ...]
     rows: tuple[tuple[Any, ...], ...]
+    _digits: int = 6
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -58,7 +59,10 @@ class Table:
         return pd.DataFrame(list(self.rows), columns=list(self.columns))
 
     def __repr__(self) -> str:
-        lines = [[as_text(x) for x in row] for row in (self.columns, *self.rows[:_ROWS_SHOWN])]
+        lines = [
+            [as_text(x, self._digits) for x in row]
+            for row in (self.columns, *self.rows[:_ROWS_SHOWN])
+        ]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         text = ["  ".join(map(str.rjust, line, widths)) for line in lines]
         return "\n".join([*text, self._rest()]).rstrip()
@@ -66,7 +70,7 @@ class Table:
     def _repr_html_(self) -> str:
         head = "".join(f"<th>{_as_html(column)}</th>" for column in self.columns)
         body = "".join(
-            "<tr>" + "".join(f"<td>{_as_html(x)}</td>" for x in row) + "</tr>"
+            "<tr>" + "".join(f"<td>{_as_html(x, self._digits)}</td>" for x in row) + "</tr>"
             for row in self.rows[:_ROWS_SHOWN]
         )
         return (

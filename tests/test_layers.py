@@ -11,8 +11,8 @@ PACKAGE = Path(relteach.__file__).parent
 FLOORS = [
     {"lifetimes", "tables", "tasks"},
     {"systems", "lifedata", "course", "publish", "notebook"},
-    {"importance", "signatures", "datasets"},
-    {"plot"},
+    {"importance", "signatures", "availability"},
+    {"plot", "datasets"},
     {"cli"},
 ]
 FLOOR_OF = {name: floor for floor, names in enumerate(FLOORS) for name in names}

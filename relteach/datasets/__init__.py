@@ -1,5 +1,6 @@
-"""Published life data. Each function gives a `LifeData` that knows its `.unit` and `.credit`."""
+"""Published data: one production line, and life data that know their `.unit` and `.credit`."""
 
+from relteach.datasets._lines import seven_mode_line
 from relteach.datasets._published import (
     bulbs,
     fans,
@@ -9,4 +10,12 @@ from relteach.datasets._published import (
     turbine_wheels,
 )
 
-__all__ = ["bulbs", "fans", "insulation", "leukaemia", "motors", "turbine_wheels"]
+__all__ = [
+    "bulbs",
+    "fans",
+    "insulation",
+    "leukaemia",
+    "motors",
+    "seven_mode_line",
+    "turbine_wheels",
+]

@@ -141,7 +141,7 @@ def _column(values: Any, name: str, rows: int | None = None) -> NDArray[Any]:
     if rows is not None and len(column) != rows:
         raise InputError(f"{name} has {len(column):,} values, but there are {rows:,} rows.")
     if not len(column):
-        raise InputError(f"{name} is empty. Life data need at least one row.")
+        raise InputError(f"{name} is empty. Give at least one row.")
     return column
 
 

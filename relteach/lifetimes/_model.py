@@ -74,6 +74,10 @@ class Model(ABC):
         """The first and last times at which it can fail."""
         return 0.0, np.inf
 
+    def _hazard_begins(self) -> float:
+        """Before this time R falls only in jumps, if at all."""
+        return np.inf if self._is_discrete() else self._support()[0]
+
     @cached_property
     def _landmarks(self) -> Landmarks:
         if self._parts():
