@@ -5,7 +5,7 @@ from relteach.availability._false_starts import (
     false_start_probabilities,
     false_start_recursion,
 )
-from relteach.availability._fitted import fit_line
+from relteach.availability._fitted import FittedLine, fit_line
 from relteach.availability._inverse import start_probabilities
 from relteach.availability._line import Line
 from relteach.availability._log import StopLog
@@ -16,6 +16,7 @@ from relteach.availability._worksheet import worksheet
 __all__ = [
     "Action",
     "FailureMode",
+    "FittedLine",
     "Line",
     "StopLog",
     "best_plan",
