@@ -261,7 +261,11 @@ class Line:
     @cached_property
     def _gains(self) -> Gains:
         if not self._modes or isinstance(self._cycle, ExactCycle):
-            without = [self.without(name).availability() for name in self.names]
+            without = []
+            for rest in map(self.without, self.names):
+                # It stays exact even if the last Fraction left with the mode.
+                rest._cycle = ExactCycle(rest._modes, rest._order)
+                without.append(rest.availability())
         else:
             with np.errstate(all="ignore"):
                 up, down = self._cycle.without_each(np.array(self._repairs()))
