@@ -20,7 +20,7 @@ from relteach._errors import (
     TooLargeError,
     UndefinedError,
 )
-from relteach.availability import FailureMode, Line, StopLog, fit_line
+from relteach.availability import FailureMode, Line, StopLog, fit_line, read_stop_log
 from relteach.lifedata import (
     AcceleratedFit,
     Fit,
@@ -129,6 +129,7 @@ __all__ = [
     "plotting_positions",
     "power_law",
     "read_life_data",
+    "read_stop_log",
     "series",
     "signatures",
     "simulate_life_test",

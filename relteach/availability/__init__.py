@@ -11,6 +11,7 @@ from relteach.availability._line import Line
 from relteach.availability._log import StopLog
 from relteach.availability._mode import FailureMode
 from relteach.availability._plans import Action, best_plan, greedy_plan
+from relteach.availability._reading import read_stop_log
 from relteach.availability._worksheet import worksheet
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "false_start_recursion",
     "fit_line",
     "greedy_plan",
+    "read_stop_log",
     "start_probabilities",
     "worksheet",
 ]

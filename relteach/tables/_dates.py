@@ -49,6 +49,9 @@ _TIME_OF_DAY = re.compile(
     r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
     r"\s?(?:([ap])\.?\s?m\.?)? ?(z|utc|[-+]\d\d(?::?\d\d)?)?"
 )
+_ZONE = re.compile(r"(?::\d\d|[.,]\d+|m\.?) ?(z|utc|[-+]\d\d(?::?\d\d)?)$")
+_DAY_ZERO = re.compile(r"^(1899-12-3[01]|1900-01-01)[ T]?")  # What programs put before a bare time.
+_FRACTION = re.compile(r"0([.,]\d+)?", re.ASCII)
 _BEFORE_TIME = re.compile(r"[ tT](?=\d\d?:)")
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?", re.ASCII)
 _NO_DATE = {"", "na", "n/a", "nat", "nan", "null", "none", "-", "–", "—"}
@@ -132,6 +135,38 @@ def dates(columns: Sequence[Column], dayfirst: bool | None = None) -> list[Momen
         dayfirst = _day_comes_first(written)
     moments |= {x.column: x.moments(dayfirst) for x in written}
     return [moments[column] for column in columns]
+
+
+def zone_offsets(column: Column) -> Floats | None:
+    """The seconds by which each cell's clock is ahead of UTC, or None if no zone is written."""
+    if not column.sample or not _ZONE.search(column.sample[0].lower()):
+        return None
+    tails = np.array([as_text(cell)[-16:].lower() for cell in column.cells.tolist()], object)
+    texts, places = replace(column, cells=tails).distinct
+    zones = map(_ZONE.search, texts)
+    return np.array([_offset(zone[1]) if zone else np.nan for zone in zones], float)[places]
+
+
+def is_time_of_day(text: str) -> bool:
+    return bool(text) and not np.isnan(_time_of_day(_DAY_ZERO.sub("", text))[0])
+
+
+def times_of_day(column: Column) -> Floats:
+    """Seconds from midnight, with NaN for a missing time. A spreadsheet's 0.25 is 06:00."""
+    if column.cells.dtype.kind == "m":
+        return np.asarray(column.cells / np.timedelta64(1, "s"))
+    texts, places = column.distinct
+    missing = np.array([text.lower() in _NO_DATE for text in texts])[places]
+    seconds = np.array([_seconds_from_midnight(text) for text in texts])[places]
+    column.refuse(np.isnan(seconds) & ~missing, "a time of day with no zone, such as 06:30")
+    return np.where(missing, np.nan, seconds)
+
+
+def _seconds_from_midnight(text: str) -> float:
+    if _FRACTION.fullmatch(text):
+        return round(86_400 * float(text.replace(",", ".")))
+    seconds, zoned = _time_of_day(_DAY_ZERO.sub("", text))
+    return np.nan if zoned else seconds
 
 
 def is_clock(text: str) -> bool:
@@ -222,9 +257,13 @@ def _time_of_day(text: str) -> tuple[float, bool]:
         return np.nan, False
     if half:
         clock = clock % 43_200 + 43_200 * (half == "p")
-    if zone and zone[0] in "+-":
-        clock -= int(f"{zone[0]}1") * _seconds(zone[1:3], zone[3:].lstrip(":"), None)
-    return clock, bool(zone)
+    return clock - _offset(zone or "z"), bool(zone)
+
+
+def _offset(zone: str) -> float:
+    if zone[0] not in "+-":
+        return 0
+    return int(f"{zone[0]}1") * _seconds(zone[1:3], zone[3:].lstrip(":"), None)
 
 
 def _is_open(date: _Day | None) -> bool:
