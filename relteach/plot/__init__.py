@@ -7,6 +7,7 @@ calls `show`. Names and labels are drawn as they were typed, never as formulas.
 from relteach.plot._bathtub import bathtub
 from relteach.plot._curves import reliability_function
 from relteach.plot._diagrams import diagram, minimal_cuts, minimal_paths
+from relteach.plot._gains import gains
 from relteach.plot._hazard_plot import hazard_plot
 from relteach.plot._importance import importance
 from relteach.plot._kaplan_meier import kaplan_meier
@@ -25,6 +26,8 @@ from relteach.plot._over_time import critical_density, importance_over_time
 from relteach.plot._paper import probability_paper
 from relteach.plot._qq import qq
 from relteach.plot._signature import signature
+from relteach.plot._stop_shares import stop_shares
+from relteach.plot._stop_timeline import stop_timeline
 from relteach.plot._timeline import timeline
 
 __all__ = [
@@ -33,6 +36,7 @@ __all__ = [
     "cumulative_hazard",
     "density",
     "diagram",
+    "gains",
     "hazard",
     "hazard_plot",
     "importance",
@@ -50,5 +54,7 @@ __all__ = [
     "reliability",
     "reliability_function",
     "signature",
+    "stop_shares",
+    "stop_timeline",
     "timeline",
 ]
