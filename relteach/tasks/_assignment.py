@@ -1,21 +1,23 @@
 """An assignment: the tasks of one `tasks.py`."""
 
 import hashlib
+import inspect
 import keyword
 import math
 import re
 import sys
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from relteach._errors import InputError, unknown
-from relteach.tasks._draw import student_key
+from relteach.tasks._draw import Draw, student_key
 from relteach.tasks._task import Task, Written
-from relteach.tasks._variant import Variant
+from relteach.tasks._variant import Variant, sharing_variants
 
 # The other columns of the grades, and the names that every notebook defines.
 _TAKEN = {"student", "score", "max_score", "status", "flags"}
@@ -36,6 +38,7 @@ class Assignment:
         if not names or len(set(names)) < len(names):
             raise InputError(f"An assignment needs tasks, each with a name of its own: {names}.")
         self._variant = lru_cache(maxsize=256)(self._make_variant)
+        self._sharing = lru_cache(maxsize=64)(self._make_sharing)
 
     def task(self, name: str) -> Task:
         """The task with this name."""
@@ -54,7 +57,13 @@ class Assignment:
     def _make_variant(self, name: str, student: str) -> Variant:
         task = self.task(name)
         with _blamed_on(f"The task {name!r} of assignment {self.number}"):
+            if source := type(task).shares:
+                return self._sharing(source, student_key(student))[name]
             return Variant(self.number, task, student_key(student))
+
+    def _make_sharing(self, source: Callable[[Draw], Any], student: str) -> dict[str, Variant]:
+        tasks = [task for task in self.tasks if type(task).shares is source]
+        return sharing_variants(self.number, source, tasks, student)
 
 
 def _checked(task: type[Task]) -> type[Task]:
@@ -69,6 +78,8 @@ def _checked(task: type[Task]) -> type[Task]:
     )
     if not is_variable or task.name in _TAKEN or re.fullmatch(r"task\d+", task.name):
         raise InputError(f"{task.name!r} cannot name a task. Choose another lower-case variable.")
+    if task.shares is not None and not inspect.isfunction(task.shares):
+        raise InputError(f"`shares` of {task.name!r} must be a function, not {task.shares!r}.")
     if not 0 < task.points < math.inf:
         raise InputError(f"The task {task.name!r} is worth {task.points}; it must be more than 0.")
     if issubclass(task, Written) and not math.isclose(sum(task.rubric.values()), task.points):

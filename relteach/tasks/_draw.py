@@ -9,7 +9,7 @@ import json
 import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from relteach._errors import InputError
 
@@ -40,6 +40,9 @@ class Draw:
     >>> Draw("09", "ana").integer(1, 10**9) == Draw("09", "ana").integer(1, 10**9)
     True
     """
+
+    shared: Any = None
+    """In the `draw` of a task that `shares` data, a copy of those data."""
 
     def __init__(self, *key: str | int) -> None:
         self._key = json.dumps([_METHOD, *key], separators=(",", ":")).encode("ascii")

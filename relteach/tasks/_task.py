@@ -81,6 +81,9 @@ class Task:
 
     kind: ClassVar[Kind]
 
+    shares: ClassVar[Callable[[Draw], Any] | None] = None
+    """A function of a `Draw`. All the tasks that name it find one result of it in `draw.shared`."""
+
     def draw(self, draw: Draw) -> Given:
         """A student's data. All chance must come from `draw`."""
         return Given()

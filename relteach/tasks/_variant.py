@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import copy
 import inspect
 import json
 import re
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -20,8 +22,13 @@ Use: TypeAlias = Literal["practice", "grading"]
 Outcome: TypeAlias = Literal["right", "partly right", "wrong", "blank", "awaiting", "unmarked"]
 
 _MOST_DRAWS = 500
+_MOST_DRAWS_ON_SHARED = 20  # after so many, the fault is taken to lie with the shared data
 # A mistake must miss by this many tolerances, so that rounding cannot carry it to the right answer.
 _SEPARATION = 3
+
+
+class _NoUsableData(InputError):
+    """Every draw of a task was rejected."""
 
 
 @dataclass(frozen=True)
@@ -61,10 +68,10 @@ class _Key:
 class Variant:
     """The first draw that is not degenerate and in which every mistake can be told apart."""
 
-    def __init__(self, assignment: str, task: Task, student: str) -> None:
-        self.task = task
-        reason = ""
-        for attempt in range(_MOST_DRAWS):
+    def __init__(self, assignment: str, task: Task, student: str, shared: Any = None) -> None:
+        self.task, self._shared = task, shared
+        reason, most = "", _MOST_DRAWS_ON_SHARED if type(task).shares else _MOST_DRAWS
+        for attempt in range(most):
             self._seed = (assignment, task.name, student, attempt)
             try:
                 self.given = self.fresh_data()
@@ -73,14 +80,16 @@ class Variant:
                 reason = str(rejection) or "draw.require() rejected it"
             else:
                 return
-        raise InputError(
-            f"The task {task.name!r} found no usable data in {_MOST_DRAWS} draws. "
+        raise _NoUsableData(
+            f"The task {task.name!r} found no usable data in {most} draws. "
             f"The last one failed because {reason}."
         )
 
     def fresh_data(self) -> Given:
         """A copy of the data that the student may change without harm."""
-        return self.task.draw(Draw(*self._seed, "data"))
+        draw = Draw(*self._seed, "data")
+        draw.shared = copy.deepcopy(self._shared)
+        return self.task.draw(draw)
 
     def _make_keys(self) -> dict[Use, _Key]:
         task, kind = self.task, self.task.kind
@@ -159,6 +168,23 @@ class Variant:
         if use == "practice":
             message = f"{message} {task.kind._example(value, key.right, key.probes)}"
         return Verdict(outcome, score, task.points, _text(message).strip(), answer=shown)
+
+
+def sharing_variants(
+    assignment: str, source: Callable[[Draw], Any], tasks: Sequence[Task], student: str
+) -> dict[str, Variant]:
+    """The variants of these tasks, on the first data from `source` that all of them can use."""
+    reason = ""
+    for attempt in range(_MOST_DRAWS):
+        try:
+            shared = source(Draw(assignment, source.__name__, student, attempt, "shared"))
+            return {task.name: Variant(assignment, task, student, shared) for task in tasks}
+        except (Redraw, UndefinedError, ZeroDivisionError, _NoUsableData) as rejection:
+            reason = str(rejection) or "draw.require() rejected it."
+    raise InputError(
+        f"{source.__name__}() drew nothing that all its tasks can use in {_MOST_DRAWS} draws. "
+        f"Of the last one: {reason}"
+    )
 
 
 def _shown(answer: Any) -> str:
