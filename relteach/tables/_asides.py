@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,8 +21,11 @@ _RULE = re.compile(r"[-=_:+ ]{3,}|```")
 _CLUES = ("total", "sum", "ssze", "mean", "avg", "average", "promedio", "tlag", "---", "===", "# ")
 _FOOT = 30  # Rows at the end that may be a footer.
 
+IsData = Callable[[list[str]], bool]
+"""Whether a row has something that no footer has, whatever its numbers add up to."""
 
-def asides(body: Grid, header: list[str], ask: bool) -> dict[int, str]:
+
+def asides(body: Grid, header: list[str], ask: bool, is_data: IsData) -> dict[int, str]:
     """The positions of the rows to leave out, each with what it is.
 
     A row that may be either data or a total is an error if `ask`, and data otherwise.
@@ -31,7 +35,7 @@ def asides(body: Grid, header: list[str], ask: bool) -> dict[int, str]:
     for position in sorted(_clued(body) - set(search.found)):
         search.judge_anywhere(position)
     for position in range(len(body) - 1, max(0, len(body) - _FOOT), -1):
-        if not search.judge_at_foot(position):
+        if is_data(body.row(position)) or not search.judge_at_foot(position):
             break
     doubtful = search.settle()
     if ask and doubtful:

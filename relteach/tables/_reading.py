@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from relteach._errors import InputError, listed
 from relteach.tables import _delimited, _layout
-from relteach.tables._asides import asides
+from relteach.tables._asides import IsData, asides
 from relteach.tables._encodings import decoded
 from relteach.tables._frames import frame_cells, is_frame
 from relteach.tables._grid import Grid, is_empty, is_value, quoted, refuse_if_empty
@@ -27,6 +27,7 @@ def read_table(
     source: Any,
     *,
     is_key: IsKey = lambda name: False,
+    is_data: IsData = lambda row: False,
     sheet: str | int | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
@@ -37,7 +38,8 @@ def read_table(
     """The named columns in a path, an open file or a DataFrame.
 
     `is_key` recognises the name of a column that the caller needs, which helps to find the header
-    and the sheet. `header` is a row's number, or False. Rows are numbered as in a spreadsheet.
+    and the sheet. `is_data` recognises a row that is no footer. `header` is a row's number, or
+    False. Rows are numbered as in a spreadsheet.
 
     >>> import io
     >>> text = "Stock\\n\\nPart;Mass (kg)\\nbolt;0,2\\nnut;0,1\\nTotal;0,3"
@@ -70,7 +72,7 @@ def read_table(
             note = f"A summary beside the table was left out: {listed(labels, 5)}."
             form = replace(form, notes=(*form.notes, note))
         names, grid, form = _below_header(grid, form, header, is_key)
-    return _table(names, grid, form, ask=skip_rows is None)
+    return _table(names, grid, form, is_data, ask=skip_rows is None)
 
 
 @contextmanager
@@ -251,8 +253,8 @@ def _refuse_long_rows(grid: Grid, header: int, first: int, form: Form) -> None:
             )
 
 
-def _table(names: list[str], body: Grid, form: Form, ask: bool) -> SavedTable:
-    found = asides(body, names, ask)
+def _table(names: list[str], body: Grid, form: Form, is_data: IsData, ask: bool) -> SavedTable:
+    found = asides(body, names, ask, is_data)
     skipped = [(int(body.rows[x]), f"{what}: {quoted(body.row(x))}") for x, what in found.items()]
     footnotes = _remarks(body, (x for x, what in found.items() if what == "a note"))
     if ask and len(body) - 1 not in found:

@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 from relteach._errors import InputError
 from relteach._numbers import Floats
 from relteach.availability._log import Flags
+from relteach.availability._reading._cells import content
 from relteach.availability._reading._clock import DAY, HOUR, SECOND, Clock, as_floats, time_zone
 from relteach.availability._reading._lengths import refuse_or_forget
 from relteach.availability._reading._options import Options
 from relteach.availability._reading._report import Journal
-from relteach.availability._reading._roles import Roles, content
+from relteach.availability._reading._roles import Roles
 from relteach.tables._dates import dates, times_of_day, zone_offsets
 from relteach.tables._table import Column
 

@@ -6,7 +6,7 @@ Words are folded: lower case, without accents.
 import re
 
 from relteach.lifedata._reading_names import vocabulary
-from relteach.tables._headers import SECONDS_IN, UNITS, as_unit, bracketed, folded, words_of
+from relteach.tables._headers import UNITS, as_unit, bracketed, folded, words_of
 
 _START = vocabulary("""
     start started starts starttime begin began beginning from since inicio inicial comienzo desde
@@ -69,18 +69,23 @@ _SHORT_FORMS = {"h:mm": "hh?:mm|oo?:pp", "m:ss": "mm?:ss|pp?:mp"}
 
 
 def time_meaning(header: str) -> str | None:
-    """For a column of times: start, end, uptime, downtime, duration, stop, time, or None."""
+    """For a column of times: start, end, uptime, downtime, duration, or None.
+
+    It is run, stop or time where only the other columns can tell what it measures.
+    """
     words = set(words_of(header))
     if words & _OF_OTHER_THINGS and not (words <= {"shift", "date", "fecha", "turno", "de", "del"}):
         return None
-    if words & _CODE or (words & _PLANNED):
+    if words & (_CODE | _PLANNED | _CAUSE | _CATEGORY) or "by" in words:
         return None
     if words & _START and not words & {"between"} and words != {"time", "since", "last", "stop"}:
         return "start"
     if words & _END or words - _TIME == {"to"} or words == {"up", "at"}:
         return "end"
-    if words & _UPTIME or words & _RUN or (words & {"to", "since"} and words & _STOP):
+    if words & _UPTIME or (words & {"to", "since"} and words & _STOP):
         return "uptime"
+    if words & _RUN:
+        return "uptime" if words & (_TIME | _LENGTH) or unit_in(header) else "run"
     if words & _DOWNTIME or (words & _STOP and (words & _LENGTH or unit_in(header))):
         return "downtime"
     if words & _STOP:
@@ -100,9 +105,21 @@ def cause_rank(header: str) -> int:
     return 1 if words & (_DESCRIPTION | _CATEGORY) and not words & _OF_OTHER_THINGS else 0
 
 
-def names_state(header: str) -> bool:
+def names_run(header: str) -> bool:
     words = set(words_of(header))
-    return bool(words & _STATE) or says_running(header) is not None
+    return bool(words & (_RUN | _UPTIME - {"up"})) and not words & _STOP
+
+
+def names_date(header: str) -> bool:
+    return bool({"date", "fecha", "datum", "datuma"}.intersection(words_of(header)))
+
+
+def names_time(header: str) -> bool:
+    return bool(_TIME.intersection(words_of(header)))
+
+
+def names_state(header: str) -> bool:
+    return bool(_STATE.intersection(words_of(header)))
 
 
 def says_running(header: str) -> bool | None:
@@ -150,7 +167,3 @@ def short_form_in(header: str) -> str | None:
     inside = folded(bracketed(header)).replace(" ", ":")
     forms = [form for form, pattern in _SHORT_FORMS.items() if re.fullmatch(pattern, inside)]
     return forms[0] if forms else "h:mm" if unit_in(header) == "hours" else None
-
-
-def is_time_unit(unit: str | None) -> bool:
-    return unit in SECONDS_IN

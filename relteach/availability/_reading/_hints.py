@@ -15,12 +15,18 @@ _RARELY = 0.01
 
 def refuse_if_never_running(runs: Runs) -> None:
     """Stops that leave no time between them are states, one of which was not understood."""
-    if len(runs.uptime) > 3 and not (runs.uptime > 0).any() and (runs.uptime == 0).sum() > 2:
+    if (runs.uptime == 0).sum() > max(2, 9 * (runs.uptime > 0).sum()):
         raise InputError(
-            "Every row begins as the one before ends, so the line would never have run. If some "
-            "rows are runs, say which, as in state='Reason', running=['Producing'], or "
-            "running=[''] for an empty cell."
+            "The rows begin as those before them end, so the line would hardly have run. If some "
+            "rows are runs, list what they say, as in running=['Producing'], or running=[''] for "
+            "an empty cell. If all are stops, pass join='none' to take them as false starts."
         )
+
+
+def on_meter(uptime: Floats) -> list[str]:
+    if len(uptime) < 8 or not (np.diff(uptime) >= 0).all() or len(np.unique(uptime)) < 8:
+        return []
+    return ["The uptimes only rise. If they are readings of a meter, give their differences."]
 
 
 def on_planned(names: list[str]) -> list[str]:

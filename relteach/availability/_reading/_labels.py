@@ -1,6 +1,5 @@
 """What each row says of the line: running or stopped, why, and whether that was planned."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +10,7 @@ from relteach.availability._log import NO_STOP, Flags
 from relteach.availability._reading import _headers as headers
 from relteach.availability._reading import _words as words
 from relteach.availability._reading._causes import Causes, name_causes, spelling_key
+from relteach.availability._reading._cells import where
 from relteach.availability._reading._options import Options
 from relteach.availability._reading._report import Journal, Rows
 from relteach.availability._reading._roles import Roles
@@ -25,11 +25,6 @@ class Labels:
     names: list[str]
     blank: int
     """The code of a stop with no cause."""
-
-
-def where(column: Column, test: Callable[[str], object]) -> Flags:
-    written, places = column.distinct
-    return np.array([bool(test(text)) for text in written])[places]
 
 
 def running_rows(state: Column, given: list[str] | None) -> tuple[Flags, str]:

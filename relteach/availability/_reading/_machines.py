@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from relteach._errors import InputError, listed, unknown
 from relteach.availability._reading import _headers as headers
 from relteach.availability._reading._causes import spelling_key
+from relteach.availability._reading._cells import counts_rows
 from relteach.availability._reading._options import texts
 from relteach.availability._reading._report import Journal
 from relteach.tables._table import Column, SavedTable
@@ -22,7 +23,7 @@ def one_machine(
     if machine is False:
         return table, []
     columns = [x for x in table if headers.names_machine(x.name) and x not in named]
-    columns = [x for x in columns if not _counts_rows(x)]
+    columns = [x for x in columns if not counts_rows(x)]
     if isinstance(machine, Mapping):
         wanted = {table.column(header): value for header, value in machine.items()}
     else:
@@ -42,13 +43,6 @@ def one_machine(
         chosen = tuple(replace(x, cells=x.cells[kept], rows=rows) for x in table)
         table = replace(table, columns=chosen)
     return table, [column.name for column in wanted]
-
-
-def _counts_rows(column: Column) -> bool:
-    """A column "Line" may number the lines of the file."""
-    return len(column.sample) > 3 and column.sample == [
-        str(number) for number in range(1, len(column.sample) + 1)
-    ]
 
 
 def _values(column: Column, among: NDArray[np.bool_] | slice = slice(None)) -> dict[str, str]:

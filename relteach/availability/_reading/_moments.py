@@ -7,6 +7,7 @@ import numpy as np
 from relteach._errors import InputError, listed
 from relteach._numbers import Floats
 from relteach.availability._reading import _calendar
+from relteach.availability._reading._cells import content
 from relteach.availability._reading._clock import DAY, HOUR, MINUTE, SECOND, Clock
 from relteach.availability._reading._lengths import (
     Lengths,
@@ -16,7 +17,7 @@ from relteach.availability._reading._lengths import (
 )
 from relteach.availability._reading._options import Options
 from relteach.availability._reading._report import Journal
-from relteach.availability._reading._roles import Roles, content
+from relteach.availability._reading._roles import Roles
 from relteach.tables._headers import SECONDS_IN
 from relteach.tables._numbers import NumberReader
 from relteach.tables._table import Column

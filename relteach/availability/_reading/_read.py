@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from relteach._errors import InputError
+from relteach._errors import InputError, listed
 from relteach.availability._log import NO_STOP, StopLog
 from relteach.availability._reading import _headers as headers
 from relteach.availability._reading import _hints as hints
@@ -15,6 +15,7 @@ from relteach.availability._reading._options import Options, clock_times, texts
 from relteach.availability._reading._report import Journal, StopReading
 from relteach.availability._reading._roles import Name, Roles, choose_columns, named_columns
 from relteach.availability._reading._shapes import History, from_durations, from_moments
+from relteach.tables._dates import is_date, is_time_of_day
 from relteach.tables._headers import folded
 from relteach.tables._numbers import NumberReader
 from relteach.tables._reading import read_table
@@ -125,6 +126,7 @@ def read_stop_log(
     table = read_table(
         source,
         is_key=lambda name: folded(name) in wanted or headers.is_key(name),
+        is_data=_is_timed,
         sheet=sheet,
         encoding=encoding,
         delimiter=delimiter,
@@ -147,8 +149,15 @@ def read_stop_log(
         raise InputError(f"There is no stop in {table.form.name}, and no run of known length.")
     _record_unknowns(history, journal)
     log = StopLog._of(runs.uptime, runs.downtime, runs.code, history.names, runs.planned)
-    reading = _reading(table.form, roles, history, reader, journal)
+    reading = _reading(table.form, roles, history, reader, options, journal)
     return log._described(unit=history.unit, reading=reading)
+
+
+def _is_timed(row: list[str]) -> bool:
+    """A row that says when it was is no total, though a state of 1 may be the mean of the rest."""
+    return (is_time_of_day(row[0]) and row[0].count(":") == 1) or (
+        any(map(is_date, row)) and any(":" in cell for cell in row)
+    )
 
 
 def _record_skipped(form: Form, journal: Journal) -> None:
@@ -173,7 +182,12 @@ def _record_unknowns(history: History, journal: Journal) -> None:
 
 
 def _reading(
-    form: Form, roles: Roles, history: History, reader: NumberReader, journal: Journal
+    form: Form,
+    roles: Roles,
+    history: History,
+    reader: NumberReader,
+    options: Options,
+    journal: Journal,
 ) -> StopReading:
     runs, names = history.runs, np.array(history.names, object)
     failed = (runs.code != NO_STOP) & ~runs.planned
@@ -181,7 +195,10 @@ def _reading(
     planned = np.bincount(runs.code[runs.planned], minlength=len(names)) > 0
     modes = names[np.argsort(-failures, kind="stable")[: np.count_nonzero(failures)]].tolist()
     notes = [*journal.notes, *reader.notes, *near_misses(modes)]
-    notes += [] if "category" in roles.used else hints.on_planned(modes)
+    if both := names[planned & (failures > 0)].tolist():
+        notes.append(f"Of the stops for {listed(both)}, the log marks only some as planned.")
+    if "category" not in roles.used and options.planned is None and options.unplanned is None:
+        notes += hints.on_planned(modes)
     return StopReading(
         source=str(form),
         encoding=form.encoding,

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
+from operator import eq
 from typing import Any
 
 import numpy as np
@@ -10,16 +11,22 @@ import numpy as np
 from relteach._errors import InputError, listed
 from relteach.availability._reading import _headers as headers
 from relteach.availability._reading import _words as words
-from relteach.tables._dates import is_clock, is_date, is_time_of_day
-from relteach.tables._durations import is_duration
-from relteach.tables._numbers import is_number
+from relteach.availability._reading._cells import (
+    content,
+    counts_rows,
+    holds,
+    rises,
+    share,
+    without_words,
+)
 from relteach.tables._table import Column, SavedTable
 
 Name = str | int | None
 """A column's header or its place from 1; False for no column, and None to have it found."""
 
 _ORDER = ("uptime", "date", "start", "end", "downtime", "duration", "state", "cause", "category")
-_MOST_STATES = 1000
+_WORDED = ("state", "cause", "category")
+_A_TIME = "a moment, such as 2025-03-13 06:30, or a length of time, such as 5.5 or 0:05:30"
 
 
 @dataclass(frozen=True)
@@ -44,22 +51,6 @@ class Roles:
     def names(self) -> tuple[tuple[str, Any], ...]:
         named = [(x, tuple(y.name for y in self.used[x])) for x in _ORDER if x in self.used]
         return tuple((role, names if len(names) > 1 else names[0]) for role, names in named)
-
-
-def content(column: Column) -> str:
-    """What most of its first cells are: "date", "clock", "number", "text", or "empty"."""
-    if column.cells.dtype.kind in "mM":
-        return "clock" if column.cells.dtype.kind == "m" else "date"
-    kinds = [_kind(text) for text in column.sample if any(map(str.isalnum, text))]
-    return max(("date", "clock", "number", "text"), key=kinds.count) if kinds else "empty"
-
-
-def _kind(text: str) -> str:
-    if is_clock(text) or is_time_of_day(text):
-        return "clock"
-    if is_date(text) and not text.startswith("1900-"):
-        return "date"
-    return "number" if is_number(text) or is_duration(text) else "text"
 
 
 def named_columns(table: SavedTable, given: Mapping[str, Any]) -> dict[str, tuple[Column, ...]]:
@@ -93,9 +84,10 @@ def choose_columns(
     if "uptime" not in search.used:
         search.state(running)
     search.category()
-    search.cause(running)
+    search.cause()
     search.check()
-    return Roles(search.used, search.free())
+    used = {x: y if x in _WORDED else tuple(map(without_words, y)) for x, y in search.used.items()}
+    return Roles(used, search.free())
 
 
 class _Search:
@@ -124,9 +116,11 @@ class _Search:
             )
         self.used[role] = tuple(found)
 
+    def holding(self, kinds: str) -> list[Column]:
+        return [x for x in self.free() if self.content(x) in kinds.split() and not _is_flag(x)]
+
     def meaning(self, meaning: str | None, kinds: str) -> list[Column]:
-        found = [x for x in self.free() if headers.time_meaning(x.name) == meaning]
-        return [x for x in found if self.content(x) in kinds.split() and not _is_flag(x)]
+        return [x for x in self.holding(kinds) if headers.time_meaning(x.name) == meaning]
 
     def times(self) -> None:
         moments, lengths = "date clock number empty", "clock number"
@@ -136,6 +130,8 @@ class _Search:
         )
         if not timed and (has_length or not self.meaning("start", moments)):
             self.take("uptime", self.meaning("uptime", lengths))
+        if not timed and has_length and not self.holding("date clock"):
+            self.take("uptime", self.meaning("run", lengths))
         if "uptime" not in self.used:
             self.take("start", self.meaning("start", moments))
             self.take("end", self.meaning("end", moments))
@@ -156,13 +152,21 @@ class _Search:
             self.take("start", self.meaning("stop", "date clock"))
             self.take("start", self.meaning("time", "date clock"))
             self.take("start", self.meaning(None, "date"))
-            if "end" in self.used or any(headers.names_state(x.name) for x in self.table):
-                is_lone = not self.meaning("duration", "clock number")
-                self.take("start", self.meaning("time", "number") * is_lone)
+            if "end" in self.used or any(map(_is_state, self.table)):
+                counted = self.meaning("time", "number") + self.meaning("duration", "number")
+                self.take("start", [x for x in counted if headers.names_time(x.name) and rises(x)])
+        self.dates()
+
+    def dates(self) -> None:
+        """The other half of a start that is only a time of day, or only a date."""
         if len(start := self.used.get("start", ())) != 1:
             return
         if self.content(start[0]) == "clock":
             self.take("date", self.meaning("time", "date") or self.meaning(None, "date"))
+            # Dates that cannot be read must be refused, and not passed over.
+            self.take(
+                "date", [x for x in self.holding("number text") if headers.names_date(x.name)]
+            )
         elif self.content(start[0]) == "number":
             if all(text.startswith("0") for text in start[0].sample):  # Fractions of a day.
                 self.take("date", self.meaning("time", "date"))
@@ -170,34 +174,41 @@ class _Search:
             self.used["start"] += tuple(self.meaning("time", "clock")[:1])
 
     def state(self, running: list[str] | None) -> None:
-        named = [x for x in self.free() if headers.names_state(x.name) and x.sample]
+        named = [x for x in self.free() if _is_state(x) and x.sample]
         named = [x for x in named if not all(map(words.is_ticket_status, x.sample))]
         is_running = words.is_running if running is None else _one_of(running)
-        self.take("state", [x for x in named if _holds(x, is_running)] or named)
+        self.take("state", [x for x in named if holds(x, is_running)] or named)
         # The state may hide under "Event" or "Reason".
         others = [x for x in self.free() if headers.cause_rank(x.name)]
         for column in [*self.used.get("cause", ()), *others]:
-            if _holds(column, words.surely_running if running is None else is_running) or (
-                running is None and _share(column, words.is_running) > 0.3 and len(column.cells) > 3
-            ):
+            is_sure = running is not None or self.leaves_no_time()
+            if holds(column, is_running if is_sure else words.surely_running):
                 self.take("state", [column])
+
+    def leaves_no_time(self) -> bool:
+        """Whether most rows last until the next, so that the runs must be among them."""
+        if "start" not in self.used or "end" not in self.used:
+            return "start" in self.used and not {"downtime", "duration"} & set(self.used)
+        starts, ends = (self.used[role][-1].sample for role in ("start", "end"))
+        meeting = (sum(map(eq, x[1:], y)) for x, y in ((starts, ends), (ends, starts)))
+        return max(meeting) > 0.7 * len(starts)
 
     def category(self) -> None:
         free = [x for x in self.free() if x.sample]
         self.take("category", [x for x in free if headers.names_planning(x.name) and _is_flag(x)])
-        self.take("category", [x for x in free if _share(x, _only_planning) == 1])
+        self.take("category", [x for x in free if share(x, _only_planning) == 1])
         if any(headers.cause_rank(x.name) > 2 for x in free) or "cause" in self.used:
             typed = [x for x in free if headers.names_category(x.name)]
-            self.take("category", [x for x in typed if _holds(x, words.is_planned)])
+            self.take("category", [x for x in typed if holds(x, words.is_planned)])
 
-    def cause(self, running: list[str] | None) -> None:
+    def cause(self) -> None:
         free = [x for x in self.free() if self.content(x) not in ("date", "clock")]
-        ranks = {x: headers.cause_rank(x.name) for x in free if x.sample or len(free) == 1}
+        ranks = {x: headers.cause_rank(x.name) for x in free if x.sample and not counts_rows(x)}
         best = max(ranks.values(), default=0)
         self.take("cause", [x for x, rank in ranks.items() if rank == best > 0])
         worded = [x.name for x in free if self.content(x) == "text"]
         state = self.used.get("state")
-        tells_why = state and _holds(state[0], _names_a_cause)
+        tells_why = state and holds(state[0], _names_a_cause)
         if self.is_open("cause") and worded and not tells_why and self.has_times():
             raise InputError(
                 f"No header names the cause of a stop. Choose from {listed(worded)}, as in "
@@ -216,11 +227,21 @@ class _Search:
     def check(self) -> None:
         if not self.has_times():
             found = ", ".join(f"{x}={y!r}" for x, y in Roles(self.used, []).names())
+            for x in self.holding("text"):
+                if headers.time_meaning(x.name) not in (None, "run", "stop"):
+                    x.refuse(~x.empty, _A_TIME, "Write it so, or name the columns of times.")
             raise InputError(
                 f"The columns {listed(self.table.names, 12)} make no stop log"
                 f"{f': only {found} was found' * bool(found)}. Name them, by header or by place "
                 "from 1, with uptime= and downtime=; or start= and either end= or duration=; or "
                 "start= and state=."
+            )
+        start = self.used.get("start", ())
+        if "state" not in self.used and any(headers.names_run(x.name) for x in start):
+            raise InputError(
+                f"The header {start[0].name!r} says that the rows are runs, but a start and an end "
+                "must be those of a stop. Work out each run's uptime and the downtime after it, "
+                "or rename the column if the rows are stops."
             )
 
 
@@ -229,18 +250,15 @@ def _one_of(values: list[str]) -> Callable[[str], bool]:
     return lambda text: text.casefold() in wanted
 
 
-def _holds(column: Column, test: Callable[[str], bool]) -> bool:
-    return any(map(test, column.distinct[0][:_MOST_STATES]))
-
-
-def _share(column: Column, test: Callable[[str], bool]) -> float:
-    return sum(map(test, column.sample)) / max(1, len(column.sample))
-
-
 def _is_flag(column: Column) -> bool:
     """Whether it says yes or no under a header such as "Running" or "Planned"."""
     asks = headers.says_running(column.name) is not None or headers.names_planning(column.name)
-    return asks and _share(column, lambda text: words.yes_or_no(text) is not None) > 0.5
+    return asks and share(column, lambda text: words.yes_or_no(text) is not None) > 0.5
+
+
+def _is_state(column: Column) -> bool:
+    is_switch = headers.says_running(column.name) is not None and _is_flag(column)
+    return is_switch or headers.names_state(column.name)
 
 
 def _only_planning(text: str) -> bool:

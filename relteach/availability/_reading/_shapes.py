@@ -8,13 +8,13 @@ from relteach.availability._log import NO_STOP, Flags
 from relteach.availability._reading import _hints as hints
 from relteach.availability._reading import _words as words
 from relteach.availability._reading._causes import spelling_key
+from relteach.availability._reading._cells import where
 from relteach.availability._reading._events import at_shift_change, before, ordered_events
 from relteach.availability._reading._joins import joined
 from relteach.availability._reading._labels import (
     is_log_of_stops,
     read_labels,
     running_rows,
-    where,
 )
 from relteach.availability._reading._lengths import read_lengths, shared_unit
 from relteach.availability._reading._moments import ON_A_CLOCK, Spans, read_spans
@@ -51,6 +51,7 @@ def from_durations(
         for x in lengths
         if x.unit not in (None, unit) and not x.is_written_out
     ]
+    journal.notes += hints.on_meter(uptime)
     running = ~(downtime > 0) & ~(uptime == 0)
     if cause := roles.get("cause"):
         running &= where(cause, lambda text: not spelling_key(text) or words.ends_record(text))
@@ -83,7 +84,7 @@ def from_moments(
     spans = read_spans(roles, reader, options, journal)
     events = ordered_events(spans, labels, rows, of_states, options, journal)
     runs = runs_between(events, spans, of_states, len(labels.names), options, journal)
-    if not of_states:
+    if not of_states and options.join is None:
         hints.refuse_if_never_running(runs)
     rule = options.join or ("same cause" if of_states else "none")
     split = at_shift_change(runs.begin, spans.clock, options)
@@ -114,5 +115,6 @@ def _hints_from_the_clock(
     if not of_states:
         notes += hints.on_time_off(shown, runs.uptime * spans.per_unit)
     if spans.clock.zone is None and spans.clock.offsets is None:
-        notes += hints.on_change_of_clocks(shown[0], shown[-1])
+        times = np.append(spans.begin, spans.end)
+        notes += hints.on_change_of_clocks(np.nanmin(times), np.nanmax(times))
     return notes
