@@ -6,7 +6,10 @@ from collections.abc import Iterator
 
 import pytest
 
+from relteach._own_process import speed_up
+
 os.environ["MPLBACKEND"] = "agg"
+speed_up()
 
 
 @pytest.fixture(autouse=True)

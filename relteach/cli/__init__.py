@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from relteach._errors import InputError
+from relteach._own_process import speed_up
 from relteach.cli import _anyone, _instructor, _student
 from relteach.cli._output import warn
 
@@ -54,6 +55,7 @@ def _options(
 
 def main() -> None:
     """Run the command. Any error is a plain message and exit status 2."""
+    speed_up()
     try:
         _app(prog_name="relteach")
     except Exception as error:

@@ -6,7 +6,6 @@ import jupytext
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
-from nbgrader.preprocessors import ClearSolutions, ComputeChecksums, LockCells
 from traitlets.config import Config
 
 from relteach._errors import InputError
@@ -48,6 +47,9 @@ def master_notebook(exercise: Exercise, student: str = "") -> NotebookNode:
 
 def student_notebook(exercise: Exercise, student: str) -> NotebookNode:
     """The blank notebook, made by nbgrader's own steps, with the statements already shown."""
+    # nbgrader is slow to import, and checking a notebook has no need of it.
+    from nbgrader.preprocessors import ClearSolutions, ComputeChecksums, LockCells
+
     notebook = _with_statements(exercise, student)
     for step in LockCells, ClearSolutions, ComputeChecksums:
         notebook, _ = step(config=stubs()).preprocess(notebook, {})

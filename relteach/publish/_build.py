@@ -23,6 +23,10 @@ Progress = Callable[[int, int], None]
 # Personal settings that would change what a page shows, or whether it builds.
 _PERSONAL = ("MPLBACKEND", "PYTHONSTARTUP", "PYTHONWARNINGS", "PYTHONOPTIMIZE", "PYTHONINSPECT")
 _LOG_LINES_SHOWN = 10
+_WORKER = (
+    "from relteach._own_process import speed_up; speed_up(); "
+    "from relteach.publish._worker import main; main()"
+)
 
 
 class BookError(InputError):
@@ -62,7 +66,7 @@ def _copy_writable(sources: Path, copy: Path) -> None:
 
 
 def _run_sphinx(scratch: Path, on_page: Progress | None) -> None:
-    command = [sys.executable, "-m", "relteach.publish._worker"]
+    command = [sys.executable, "-c", _WORKER]
     environment, log_file, problem = _environment(scratch), scratch / "log.txt", None
     with (
         log_file.open("wb") as log,
@@ -114,7 +118,11 @@ def _environment(scratch: Path) -> dict[str, str]:
 
 def _write_kernel(directory: Path) -> None:
     launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    options = ["--InlineBackend.figure_formats=retina", "--HistoryManager.enabled=False"]
+    options = [
+        "--InlineBackend.figure_formats=retina",
+        "--HistoryManager.enabled=False",
+        "--ext=relteach.publish._page_kernel",
+    ]
     kernel = {"argv": launch + options, "display_name": "Python 3", "language": "python"}
     directory.mkdir(parents=True)
     (directory / "kernel.json").write_text(json.dumps(kernel), "utf-8")

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -28,6 +29,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", _check_cells)
     app.connect("doctree-read", _check_images, priority=400)  # before Sphinx collects them
     app.connect("env-get-updated", _number_chapters, priority=900)  # after Sphinx's own numbering
+    app.connect("env-check-consistency", _load_each_page_once)
     app.connect("doctree-resolved", _keep_punctuation_with_formulas)
     app.connect("build-finished", _copy_mathjax)
     return {"parallel_read_safe": False}
@@ -70,6 +72,14 @@ def _number_chapters(_app: Sphinx, env: BuildEnvironment) -> list[str]:
                     node["secnumber"] = [chapter, *node["secnumber"][1:]]
     # Figures, equations, theorems and exercises all take their numbers from the sections.
     return [*env.toc_secnumbers, *TocTreeCollector().assign_figure_numbers(env)]
+
+
+def _load_each_page_once(_app: Sphinx, env: BuildEnvironment) -> None:
+    """Sphinx unpickles a whole chapter for each {numref} into it, only to look up a number.
+
+    The pages that it writes are its own copies, kept from reading them, so these stay unchanged.
+    """
+    env.get_doctree = cache(env.get_doctree)  # type: ignore[method-assign]
 
 
 def _check_cells(app: Sphinx, _tree: nodes.document) -> None:

@@ -122,7 +122,3 @@ def main() -> None:
         problem = _explain(error, pages.current)
     if problem:
         report(problem=problem.replace(f"{book}{os.sep}", ""))
-
-
-if __name__ == "__main__":
-    main()

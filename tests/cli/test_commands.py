@@ -1,10 +1,13 @@
 import json
+from functools import partial
 from pathlib import Path
 
 import nbformat
 import pytest
 from support.tiny import grades, run
+from typer.testing import CliRunner
 
+from relteach.cli import _app
 from relteach.tasks._library import exercises
 
 COMMANDS = ["demo", "book", "start", "check", "init", "release", "grade", "solution"]
@@ -52,17 +55,17 @@ def test_start_writes_a_notebook_that_reads_without_being_run(tmp_path):
 
 
 @pytest.mark.parametrize("number", exercises())
-def test_the_solution_earns_all_the_auto_graded_points(number, tmp_path):
-    assert (
-        run("solution", number, "--student", "Győző", "--out", "s.ipynb", cwd=tmp_path).returncode
-        == 0
-    )
-    done = run("check", "s.ipynb", "--json", cwd=tmp_path)
+def test_the_solution_earns_all_the_auto_graded_points(number, tmp_path, monkeypatch):
+    # The commands run in this process, which has their imports. The cells get a kernel as ever.
+    monkeypatch.chdir(tmp_path)
+    invoke = partial(CliRunner().invoke, _app, catch_exceptions=False)
+    assert invoke(["solution", number, "--student", "Győző", "--out", "s.ipynb"]).exit_code == 0
+    done = invoke(["check", "s.ipynb", "--json"])
     result = json.loads(done.stdout)
     automatic = sum(
         task.points for task in exercises()[number].assignment.tasks if task.skill != "explain"
     )
-    assert (done.returncode, result["score"], result["max_score"]) == (0, automatic, automatic)
+    assert (done.exit_code, result["score"], result["max_score"]) == (0, automatic, automatic)
     assert result["flags"] == result["problems"] == []
 
 

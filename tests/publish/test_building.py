@@ -34,9 +34,8 @@ def snapshot(folder):
 
 
 def test_a_read_only_book_builds_with_this_python_in_awkward_folders(tmp_path, monkeypatch):
-    chapter = (
-        cell("import sys\nprint('ran with', sys.prefix);") + "\n## Cost\n{eval}`6 * 7` forints"
-    )
+    slow_line = "import sys, time\nprint('ran with', end=' '); time.sleep(0.5); print(sys.prefix);"
+    chapter = cell(slow_line) + "\n## Cost\n{eval}`6 * 7` forints"
     book = tiny_book(tmp_path / "a könyv forrása", chapter)
     for path in (*book.iterdir(), book):
         path.chmod(0o555)
