@@ -139,6 +139,7 @@ class Cycle:
             Landmarks.joined(life._landmarks for life in self._lives),
             jumps=jumps[jumps >= start],
             negligible=_LOG_SMALLEST,
+            rows=len(self.modes),
         )
         return np.exp(areas[:, 0])
 

@@ -13,15 +13,19 @@ from relteach.availability._mode import FailureMode
 from relteach.availability._ties import Order, exact_shares
 from relteach.lifetimes import _closed_forms
 
+_MOST_EXACT_MODES = 25
+
 
 def has_symbols(modes: Sequence[FailureMode]) -> bool:
     return any(is_symbolic(x) and not x.is_number for mode in modes for x in mode._parameters())
 
 
 def has_formulas(modes: Sequence[FailureMode]) -> bool:
-    """Symbols ask for formulas. So do Fractions, if the uptimes are exponential."""
+    """Symbols ask for formulas. So do Fractions, for a small line of exponential uptimes."""
     if has_symbols(modes):
         return True
+    if len(modes) > _MOST_EXACT_MODES:
+        return False
     return are_exact([x for mode in modes for x in mode._parameters()]) and all(
         mode.uptime is None or not mode.competing or mode.uptime._is_exponential() for mode in modes
     )

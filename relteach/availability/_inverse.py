@@ -82,7 +82,8 @@ def _at_random(observed: Floats) -> Floats:
     The shares say little about the common size of the q, where that is large. But their sum is
     1 − Π (1 − qᵢ) under any rule, and each round takes the size from that.
     """
-    total = np.minimum(observed.sum(axis=0), 1)
+    total = observed.sum(axis=0)
+    total[total > 1 - 1e-14] = 1
     q, unsettled = _sized(observed, total), np.arange(len(total))
     for _ in range(_MOST_ROUNDS):
         wanted, old = observed[:, unsettled], q[:, unsettled]

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from relteach._errors import InputError, listed, unknown
+from relteach._errors import InputError, TooLargeError, listed, unknown
 from relteach._numbers import Floats, Value, is_symbolic
 from relteach.availability._results import Name
 
@@ -19,6 +19,7 @@ Ties: TypeAlias = str | tuple[Name, ...]
 Order: TypeAlias = list[int] | None
 
 RULES = ("random", "order", "longest_repair")
+_MOST_SYMBOLS = 8
 
 
 def as_ties(ties: Any, names: Sequence[Name]) -> Ties:
@@ -64,20 +65,29 @@ def exact_shares(q: Sequence[Value], order: Order) -> list[Value]:
         for i in order:
             found[i], spared = q[i] * spared, spared * (1 - q[i])
         return [found[i] for i in range(len(q))]
-    return [
-        own * sum(x / (k + 1) for k, x in enumerate(number_striking([*q[:i], *q[i + 1 :]], own)))
-        for i, own in enumerate(q)
-    ]
-
-
-def number_striking(q: Iterable[Value], like: Value) -> list[Value]:
-    """The chances that exactly 0, 1, 2, … of these modes strike, as numbers `like` this one."""
-    chances = [like * 0 + 1]
+    if (unknowns := sum(is_symbolic(x) and not x.is_number for x in q)) > _MOST_SYMBOLS:
+        raise TooLargeError(
+            f"With ties at random, {unknowns} symbolic start probabilities give formulas of "
+            f"2^{unknowns} terms. The limit is {_MOST_SYMBOLS}: give the others as numbers."
+        )
+    product = [q[0] * 0 + 1]  # the coefficients of Π (1 − qⱼ u), from the constant up
     for each in q:
-        if each != 0:
-            pairs = zip([*chances, 0], [0, *chances], strict=True)
-            chances = [same * (1 - each) + fewer * each for same, fewer in pairs]
-    return chances
+        pairs = zip([*product, 0], [0, *product], strict=True)
+        product = [_expanded(same - each * lower) for same, lower in pairs]
+    return [own * _area_without(own, product) for own in q]
+
+
+def _area_without(own: Value, product: Sequence[Value]) -> Value:
+    """Divide one mode's factor out of the polynomial, and integrate the rest from 0 to 1."""
+    area, coefficient = own * 0, own * 0
+    for power, each in enumerate(product[:-1]):
+        coefficient = _expanded(each + own * coefficient)
+        area += coefficient / (power + 1)
+    return area
+
+
+def _expanded(value: Value) -> Value:
+    return value.expand() if is_symbolic(value) else value
 
 
 def shares(q: Floats, order: Order) -> Floats:

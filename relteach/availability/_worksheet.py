@@ -133,7 +133,7 @@ def _reliabilities(line: Line) -> Table:
     """Each R at 0, and at round times across the runs that start well."""
     life, times = line.lifetime, [0.0]
     if started := float(life.reliability(0)):
-        ends = (life.quantile(1 - started * (1 - share)) for share in _SHARES_OF_RUNS)
+        ends = life.quantile([1 - started * (1 - share) for share in _SHARES_OF_RUNS])
         times = sorted({0.0, *(float(f"{end:.1g}") for end in ends)})
     rows = [(mode.name, *mode.lifetime.reliability(times).tolist()) for mode in line.modes]
     product = ("product", *life.reliability(times).tolist())

@@ -26,6 +26,7 @@ _PANEL_TOLERANCE = 2e-12  # a share of the whole area, so hundreds of panels sti
 _TIP_TOLERANCE = 2e-10
 _NODES = 25
 _PANELS_AT_ONCE = 4_000
+_VALUES_AT_ONCE = 2_000_000
 _SPARE_PANELS = 5_000
 _NO_JUMPS = np.empty(0)
 _EPSILON = float(np.finfo(float).eps)
@@ -39,10 +40,15 @@ def log_area_up_to(
     *,
     jumps: Floats = _NO_JUMPS,
     negligible: float = -np.inf,
+    rows: int = 1,
 ) -> Floats:
-    """ln ∫ from `start` to each of `ends`. An error below exp(`negligible`) is not pursued."""
+    """ln ∫ from `start` to each of `ends`. An error below exp(`negligible`) is not pursued.
+
+    An integrand that works with many `rows` is given fewer times at once, to spare the memory.
+    """
     panels, places = lay_out(_with(start, ends), landmarks, jumps)
-    areas = _running_areas(log_integrand, panels[panels.stage > places[0]], len(places), negligible)
+    panels, at_once = panels[panels.stage > places[0]], _VALUES_AT_ONCE // (_NODES * rows) + 1
+    areas = _running_areas(log_integrand, panels, len(places), negligible, at_once)
     return areas[..., places[1:]]
 
 
@@ -66,13 +72,19 @@ def _with(limit: float, times: Times) -> Times:
     return Times(np.append(origin, times.origin), np.append(offset, times.offset))
 
 
-def _running_areas(function: LogIntegrand, panels: Panels, stages: int, floor: float) -> Floats:
+def _running_areas(
+    function: LogIntegrand,
+    panels: Panels,
+    stages: int,
+    floor: float,
+    at_once: int = _PANELS_AT_ONCE,
+) -> Floats:
     """For each stage, the area of all the panels up to it."""
     if not len(panels):
         return np.full((*function(Times.at(1.0)).shape[:-1], stages), -np.inf)
     tips, panels = panels[panels.is_tip], panels[~panels.is_tip]
     both = [_tips(function, tips)] if len(tips) else []
-    both += _in_batches(function, panels)
+    both += _in_batches(function, panels, at_once)
     panels = Panels.joined([tips, panels])
     areas, errors = np.concatenate(both, axis=1)
     most_panels = _SPARE_PANELS + 40 * len(panels)
@@ -95,7 +107,7 @@ def _running_areas(function: LogIntegrand, panels: Panels, stages: int, floor: f
         finer = panels[rough].split(3)
         panels = Panels.joined([panels[~rough], finer])
         kept = np.stack([areas[~rough], errors[~rough]])
-        areas, errors = np.concatenate([kept, *_in_batches(function, finer)], axis=1)
+        areas, errors = np.concatenate([kept, *_in_batches(function, finer, at_once)], axis=1)
 
 
 def _log_error_allowed(log_totals: Floats) -> Floats:
@@ -105,9 +117,9 @@ def _log_error_allowed(log_totals: Floats) -> Floats:
     return np.asarray(log_totals + np.log(share))
 
 
-def _in_batches(function: LogIntegrand, panels: Panels) -> list[Floats]:
-    starts = range(0, len(panels), _PANELS_AT_ONCE)
-    return [_lobatto(function, panels[start : start + _PANELS_AT_ONCE]) for start in starts]
+def _in_batches(function: LogIntegrand, panels: Panels, at_once: int) -> list[Floats]:
+    size = min(at_once, _PANELS_AT_ONCE)
+    return [_lobatto(function, panels[i : i + size]) for i in range(0, len(panels), size)]
 
 
 @cache

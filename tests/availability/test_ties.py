@@ -67,6 +67,9 @@ def test_symbols_give_formulas():
     for route in enumerate_false_starts, false_start_recursion:
         found = route({"a": a, "b": b}).probabilities["a"]
         assert sympy.expand(found - (1 - a) * (1 + b) / 2) == 0
+    assert sympy.expand(false_start_probabilities({"a": a, "b": b})["a"] - found) == 0
+    with pytest.raises(rt.TooLargeError, match="as numbers"):
+        false_start_probabilities(dict(enumerate(sympy.symbols("p:30"))))
     found = start_probabilities({"a": a, "b": b}, "order")["b"]
     assert sympy.simplify(found - (1 - b / (1 - a))) == 0
 
