@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,18 @@ from relteach.availability._results import Gains
 from relteach.lifedata._bounds import critical_score
 from relteach.plot import _marks as marks
 from relteach.plot._inputs import one_number
-from relteach.plot._mode_rows import caption, largest, legend_above, name_rows, need_numbers
-from relteach.plot._style import BESIDE, GREY, INK, SKY, VERMILION, chart, short_number, size_of
+from relteach.plot._mode_rows import (
+    caption,
+    largest,
+    legend_above,
+    name_rows,
+    need_numbers,
+    rows_for,
+    shrink_values,
+    the_other,
+    written,
+)
+from relteach.plot._style import BESIDE, GREY, INK, SKY, VERMILION, chart
 from relteach.plot._ticks import round_ticks
 
 MOST_ROWS = 20
@@ -33,8 +44,8 @@ def gains(
     `source` is a `Line`, its `gains()`, or a fitted line's `bootstrap()`, which adds bounds on
     each gain. `confidence=None` leaves them out. A negative gain is a bar to the left.
 
-    Past 20 modes, those whose gains are furthest from 0 are drawn. Gains do not add up, so the
-    rest are not pooled: one row gives their range.
+    Past 20 modes, or fewer in small Axes, those whose gains are furthest from 0 are drawn. Gains
+    do not add up, so the rest are not pooled: one row gives their range.
 
     >>> import relteach as rt
     >>> line = rt.datasets.seven_mode_line()
@@ -46,27 +57,27 @@ def gains(
     found = _read(source)
     names = sorted(found, key=lambda name: -found[name])
     points = np.array([found[name] for name in names])
-    shown = largest(np.abs(points), MOST_ROWS)
+    shown = largest(np.abs(points), rows_for(ax, MOST_ROWS, 13))
     labels, rest = [names[i] for i in np.flatnonzero(shown)], points[~shown]
     points, rows, bounds = points[shown], np.arange(len(labels)), None
     if isinstance(source, Bootstrap) and confidence is not None:
         each = [source.gain(name, confidence) for name in labels]
-        bounds = 100 * np.array([(gain.lower, gain.upper) for gain in each])
+        bounds = (100 * np.array([(gain.lower, gain.upper) for gain in each])).round(_DECIMALS)
 
     ax = chart(ax, 5.6, 1.1 + 0.28 * (len(rows) + bool(rest.size) + (bounds is not None)))
-    size = min(9.0, 0.75 * size_of(ax)[1] / (len(rows) + 2))
     notes = []
     if rest.size:
         gap = int((points >= rest[0]).sum())
         rows[gap:] += 1
-        labels.insert(gap, f"the other {len(rest):,}")
-        _write_rest(ax, gap, rest, size)
-        notes.append(f"the {len(rows)} of {len(names):,} modes whose gains are furthest from 0")
+        labels.insert(gap, the_other(len(rest)))
+        _write_rest(ax, gap, rest, _decimals(points))
+        notes.append(f"the {len(rows)} of {len(names):,} modes that are furthest from 0")
     if bounds is not None and confidence is not None:
         _draw_bounds(ax, rows, bounds, confidence)
-    _draw_bars(ax, rows, points, points[:, None] if bounds is None else bounds, size)
+    _draw_bars(ax, rows, points, bounds)
+    shrink_values(ax, 11)
     caption(ax, "gain in availability (percentage points)", notes)
-    legend_above(ax, -0.6, len(labels) - 0.4, columns=1)
+    legend_above(ax, -0.6, len(labels) - 0.4)
     name_rows(ax, range(len(labels)), labels, "mode removed")
     return ax
 
@@ -90,17 +101,23 @@ def _read(source: object) -> dict[Any, float]:
     }
 
 
-def _draw_bars(ax: Axes, rows: Any, points: Floats, bounds: Floats, size: float) -> None:
-    """The bars, and their values clear of the bounds."""
+def _draw_bars(ax: Axes, rows: Any, points: Floats, bounds: Floats | None) -> None:
     ax.barh(rows, points, 0.66, color=[VERMILION if x < 0 else SKY for x in points], gid="gain")
+    decimals = _decimals(points)
     ax.axvline(0, color=GREY, linewidth=0.8, gid="scale")
-    tips = np.maximum(np.maximum(points, bounds.max(axis=1)), 0)
-    for row, gain, tip in zip(rows, points, tips, strict=True):
-        ax.annotate(short_number(gain), (tip, row), size=size, gid="value", **BESIDE)
-    low, high = min(0, points.min(), bounds.min()), tips.max()
-    span = (high - low) or 1.0
+    texts, reach = [written(gain, decimals) for gain in points], [np.zeros(len(points)), points]
+    if bounds is not None:
+        # Alone at the end of its bounds, a gain would be read as the upper one.
+        texts = [
+            f"{text} ({_from_to(ends, decimals)})" for text, ends in zip(texts, bounds, strict=True)
+        ]
+        reach += list(bounds.T)
+    tips, low = np.max(reach, axis=0), np.min(reach)
+    for row, text, tip in zip(rows, texts, tips, strict=True):
+        ax.annotate(text, (tip, row), size=9, gid="value", **BESIDE)
+    span = (tips.max() - low) or 1.0
     round_ticks(ax.xaxis)
-    ax.set_xlim(low - 0.04 * span * (low < 0), high + 0.2 * span)
+    ax.set_xlim(low - 0.04 * span * (low < 0), tips.max() + (0.2 if bounds is None else 0.4) * span)
 
 
 def _draw_bounds(ax: Axes, rows: Any, bounds: Floats, confidence: float) -> None:
@@ -110,7 +127,15 @@ def _draw_bounds(ax: Axes, rows: Any, bounds: Floats, confidence: float) -> None
     marks.explain(ax, f"{marks.per_cent(confidence)} bootstrap bounds", color=INK, lw=1.1)
 
 
-def _write_rest(ax: Axes, row: int, rest: Floats, size: float) -> None:
-    low, high = short_number(rest.min()), short_number(rest.max())
-    text = f"each {low}" if low == high else f"each from {low} to {high}"
-    ax.annotate(text, (0, row), size=size, style="italic", gid="rest", **BESIDE)
+def _write_rest(ax: Axes, row: int, rest: Floats, decimals: int) -> None:
+    text = f"each {_from_to(rest, decimals)}"
+    ax.annotate(text, (0, row), size=9, style="italic", gid="rest", **BESIDE)
+
+
+def _decimals(points: Floats) -> int:
+    """All gains get as many decimals as give the largest three digits."""
+    return max(1, 2 - math.floor(math.log10(np.abs(points).max() or 1)))
+
+
+def _from_to(values: Floats, decimals: int) -> str:
+    return " to ".join(dict.fromkeys(written(x, decimals) for x in (values.min(), values.max())))

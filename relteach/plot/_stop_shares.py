@@ -12,15 +12,23 @@ from relteach._numbers import Floats
 from relteach.availability._line import Line
 from relteach.availability._log import StopLog, counted
 from relteach.availability._results import Name
-from relteach.plot._mode_rows import caption, largest, legend_above, name_rows, need_numbers
+from relteach.plot._mode_rows import (
+    caption,
+    largest,
+    legend_above,
+    name_rows,
+    need_numbers,
+    rows_for,
+    shrink_values,
+    the_other,
+    written,
+)
 from relteach.plot._style import (
     BESIDE,
     BLUE,
     NOTE_SIZE,
     VERMILION,
     chart,
-    short_number,
-    size_of,
     tint,
 )
 from relteach.plot._ticks import round_ticks
@@ -28,6 +36,7 @@ from relteach.plot._ticks import round_ticks
 MOST_ROWS = 15
 _BAR = 0.38  # in rows
 _DWARFS = 4  # a pooled bar so many times the longest would flatten the rest
+_VALUE: dict[str, Any] = {**BESIDE, "size": NOTE_SIZE, "xytext": (3.5, -0.5)}
 _STOPS: dict[str, Any] = {"facecolor": tint(BLUE, 0.25), "edgecolor": BLUE, "linewidth": 0.6}
 
 
@@ -35,8 +44,10 @@ def stop_shares(source: Line | StopLog, *, ax: Axes | None = None) -> Axes:
     """Two bars for each mode, in per cent: its share of the stops and its share of the lost time.
 
     `source` is a `Line`, or a `StopLog`, whose planned stops are left out. The false starts are
-    the hatched part of a mode's stops. The mode that loses the most time comes first. Past 15
-    modes, those with the largest share of either kind are drawn, and the last row pools the rest.
+    the hatched part of a mode's stops. The mode that loses the most time comes first.
+
+    Past 15 modes, or fewer in small Axes, those with the largest share of either kind are drawn,
+    and the last row pools the rest.
 
     >>> import relteach as rt
     >>> line = rt.datasets.seven_mode_line()
@@ -45,22 +56,22 @@ def stop_shares(source: Line | StopLog, *, ax: Axes | None = None) -> Axes:
     """
     names, shares, notes = _read(source)
     order = np.lexsort((-shares[:, 1], -shares[:, 2].round(10)))
-    shown = largest(shares.max(axis=1), MOST_ROWS)
+    shown = largest(shares.max(axis=1), rows_for(ax, MOST_ROWS, 19))
     labels, rows = [names[i] for i in order if shown[i]], shares[order[shown[order]]]
     if not shown.all():
         notes.append(f"the {len(rows)} largest of {len(names):,} modes, and the rest pooled")
-        labels.append(f"the other {len(names) - len(rows):,}")
+        labels.append(the_other(len(names) - len(rows)))
         rows = np.vstack([rows, shares[~shown].sum(axis=0)])
     ax = chart(ax, 6.0, 1.3 + 0.36 * len(rows) + 0.15 * len(notes))
-    size = min(NOTE_SIZE, 0.36 * size_of(ax)[1] / (len(rows) + 1))
     if not shown.all() and rows[-1].max() > _DWARFS * rows[:-1].max():
-        _write_pool(ax, len(rows) - 1, rows[-1], size)
+        _write_pool(ax, len(rows) - 1, rows[-1])
         rows = rows[:-1]
-    _draw_bars(ax, rows, size)
+    _draw_bars(ax, rows)
+    shrink_values(ax, 1.05 * NOTE_SIZE / _BAR)
     round_ticks(ax.xaxis)
     ax.set_xlim(0, 1.15 * rows.max())
     caption(ax, "share (%)", notes)
-    legend_above(ax, -0.5, len(labels) - 0.4, columns=3)
+    legend_above(ax, -0.5, len(labels) - 0.4)
     name_rows(ax, range(len(labels)), labels, "mode")
     return ax
 
@@ -93,11 +104,11 @@ def _left_out(log: StopLog) -> list[str]:
     return [f"{counted(int(x.sum()), noun)} {fate}" for x, noun, fate in counts if x.any()]
 
 
-def _draw_bars(ax: Axes, rows: Floats, size: float) -> None:
+def _draw_bars(ax: Axes, rows: Floats) -> None:
     false_starts, stops, lost = rows.T
     upper, lower = np.arange(len(rows)) - _BAR / 2, np.arange(len(rows)) + _BAR / 2
 
-    def draw(name: str, heights: Floats, shares: Floats, **look: Any) -> None:
+    def draw(name: str, heights: Any, shares: Floats, **look: Any) -> None:
         ax.barh(heights, shares, _BAR, gid=name, **look)[0].set_label(name)
 
     draw("stops", upper, stops, **_STOPS)
@@ -105,16 +116,11 @@ def _draw_bars(ax: Axes, rows: Floats, size: float) -> None:
         draw("of which false starts", upper, false_starts, hatch="//////", **_STOPS)
     draw("lost time", lower, lost, color=VERMILION)
     for share, height in zip(np.r_[stops, lost], np.r_[upper, lower], strict=True):
-        ax.annotate(_written(share), (share, height), size=size, gid="value", **BESIDE)
+        ax.annotate(written(share, 1), (share, height), gid="value", **_VALUE)
 
 
-def _write_pool(ax: Axes, row: int, shares: Floats, size: float) -> None:
-    false_starts, stops, lost = map(_written, shares)
+def _write_pool(ax: Axes, row: int, shares: Floats) -> None:
+    false_starts, stops, lost = (written(share, 1) for share in shares)
     part = f" (false starts {false_starts} %)" * bool(shares[0])
     text = f"stops {stops} %{part}\nlost time {lost} %: too long for bars"
-    ax.annotate(text, (0, row), size=size, gid="pool", **BESIDE).set_in_layout(False)
-
-
-def _written(share: float) -> str:
-    """One decimal, unless that would turn a small share into 0."""
-    return f"{share:.1f}" if share >= 0.1 else short_number(float(f"{share:.1g}"))
+    ax.annotate(text, (0, row), gid="pool", **_VALUE).set_in_layout(False)

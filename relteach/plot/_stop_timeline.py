@@ -12,13 +12,21 @@ from numpy.typing import NDArray
 from relteach._errors import InputError
 from relteach._numbers import Floats
 from relteach.availability._log import StopLog, counted
-from relteach.plot._mode_rows import caption, largest, legend_above, name_rows
-from relteach.plot._stop_window import Window, time_within
+from relteach.plot._mode_rows import (
+    Heading,
+    caption,
+    largest,
+    legend_above,
+    name_rows,
+    rows_for,
+    the_other,
+)
+from relteach.plot._stop_window import Window, breaks, time_within, unknown_times
 from relteach.plot._style import BLUE, GREY, INK, PALE, PAPER, VERMILION, chart, plain, tint
 from relteach.plot._ticks import round_ticks
 
 MOST_LANES = 15
-MOST_STOPS = 500
+MOST_RUNS = 500
 _SLICES = 100
 # Heights are in lanes, and grow downwards. The first lane is at 0.
 _UP, _DOWN, _MARKS = -2.0, -1.0, -2.3
@@ -55,9 +63,11 @@ def stop_timeline(
     no room: a dotted line marks its place, and a dashed one marks a break in the record.
 
     `start` and `end` are in the log's unit. Without `end`, a log of more than 60 rows shows 40 of
-    them; `end=math.inf` shows it all. Past 500 stops in view, heights give the share of each slice
-    of time. Past 15 modes, those that lose the most time in view get a lane, and the rest share
-    one. `by_mode=False` leaves out the lanes.
+    them; `end=math.inf` shows it all. Past 500 rows in view, time is cut into 100 slices, and a
+    height is the share of its slice that was spent running, or lost to one mode.
+
+    Past 15 modes, or fewer in small Axes, those that lose the most time in view get a lane, and
+    the rest share one. `by_mode=False` leaves out the lanes.
 
     >>> import relteach as rt
     >>> log = rt.datasets.seven_mode_line().simulate(1000, rng=1)
@@ -69,10 +79,10 @@ def stop_timeline(
     if not isinstance(by_mode, bool | np.bool_):
         raise InputError(f"by_mode is {by_mode!r}. Give True or False.")
     window = Window.of(log, start, end)
-    lanes = _lanes(log, window) if by_mode else []
+    lanes = _lanes(log, window, rows_for(ax, MOST_LANES, 17)) if by_mode else []
     notes = _notes(log, window, chosen=end is not None)
     ax = chart(ax, 6.4, 1.8 + 0.27 * len(lanes) + 0.15 * len(notes))
-    if window.stops().sum() > MOST_STOPS:
+    if len(window.rows) > MOST_RUNS:
         _draw_slices(ax, window, lanes)
     else:
         _draw_state(ax, window)
@@ -80,10 +90,11 @@ def stop_timeline(
     _draw_gaps(ax, window, len(lanes) - 0.4)
     ax.hlines(range(len(lanes)), window.start, window.end, color=PALE, linewidth=0.6, zorder=0.6)
     round_ticks(ax.xaxis)
-    ax.set_xlim(window.start, window.end)
+    margin = 0.006 * (window.end - window.start)  # or a short stop at an edge would be cut in two
+    ax.set_xlim(window.start - margin, window.end + margin)
+    ax.spines["left"].set_visible(False)
     caption(ax, f"elapsed time ({plain(log.unit)})" if log.unit else "elapsed time", notes)
-    keys = len(ax.get_legend_handles_labels()[1])
-    legend_above(ax, _MARKS - 0.2, len(lanes) - 0.4, columns=3 if keys != 4 else 2)
+    legend_above(ax, _MARKS - 0.2, len(lanes) - 0.4)
     names = ["up", "down", *(lane.name for lane in lanes)]
     name_rows(ax, [_UP, _DOWN, *range(len(lanes))], names, "state and cause" if lanes else "state")
     for label in ax.get_yticklabels()[:2]:
@@ -91,7 +102,7 @@ def stop_timeline(
     return ax
 
 
-def _lanes(log: StopLog, window: Window) -> list[_Lane]:
+def _lanes(log: StopLog, window: Window, most: int) -> list[_Lane]:
     """The modes keep the log's order, so that two windows of one log can be compared."""
     rows, stops = window.rows, window.stops()
     failures, codes = stops & rows.failed, log._mode_codes
@@ -99,15 +110,15 @@ def _lanes(log: StopLog, window: Window) -> list[_Lane]:
     # The least weight puts a mode that stopped the line ahead of one that did not.
     weights = np.maximum(lost[failures], np.finfo(float).tiny)
     sizes = np.bincount(rows._codes[failures], weights, len(log._names))[codes].astype(float)
-    shown = largest(sizes, MOST_LANES)
+    shown = largest(sizes, most)
     if not shown.all():
         shown &= sizes > 0
     lanes = [_Lane(log._names[code], failures & (rows._codes == code)) for code in codes[shown]]
     if not shown.all():
         pooled = failures & ~np.isin(rows._codes, codes[shown])
-        lanes.append(_Lane(f"the other {(~shown).sum():,}", pooled))
+        lanes.append(_Lane(the_other(int((~shown).sum())), pooled))
     if log.planned.any():
-        lanes.append(_Lane("planned", stops & rows.planned, planned=True))
+        lanes.append(_Lane(Heading("planned"), stops & rows.planned, planned=True))
     return lanes
 
 
@@ -115,17 +126,15 @@ def _notes(log: StopLog, window: Window, chosen: bool) -> list[str]:
     notes, in_view = [], int(window.stops().sum())
     if window.start > 0 or window.end < window.whole_time:
         stops = counted(int((log.failed | log.planned).sum()), "stop")
-        notes.append(f"{'the first ' * (window.start == 0 < in_view)}{in_view:,} of {stops}")
+        notes.append(
+            f"{'the first ' * (window.start == 0 < in_view)}{in_view:,} of the log's {stops}"
+        )
         notes += ["start= and end= show others"] * (not chosen)
-    if in_view > MOST_STOPS:
-        notes.append("too many stops to draw: a height is a share of its slice of time")
-    if np.isnan(log.uptime).any() or np.isnan(log.downtime).any() or _breaks(log)[:-1].any():
+    if len(window.rows) > MOST_RUNS:
+        notes.append("too many to draw: heights are shares of each slice of time")
+    if window.skips:
         notes.append("unknown times take no room")
     return notes
-
-
-def _breaks(rows: StopLog) -> NDArray[np.bool_]:
-    return ~(rows.failed | rows.planned)
 
 
 def _draw_state(ax: Axes, window: Window) -> None:
@@ -133,7 +142,7 @@ def _draw_state(ax: Axes, window: Window) -> None:
     t = np.column_stack([window.started, window.stopped, window.stopped, window.restarted])
     heights = np.tile([_UP, _UP, _DOWN, _DOWN], (len(rows), 1))
     heights[rows.uptime == 0, :2] = _DOWN  # a false start never gets the line up
-    heights[_breaks(rows), 2:] = np.nan
+    heights[~(rows.failed | rows.planned), 2:] = np.nan
     ax.plot(t.ravel(), heights.ravel(), color=INK, linewidth=1.0, gid="state", zorder=3)
     running = {"facecolor": tint(BLUE, 0.18), "linewidth": 0, "gid": "running"}
     _boxes(ax, window.started, window.stopped, _UP, _DOWN, **running)
@@ -171,6 +180,9 @@ def _draw_slices(ax: Axes, window: Window, lanes: list[_Lane]) -> None:
 
     running = {"facecolor": tint(BLUE, 0.18), "edgecolor": INK, "linewidth": 0.8}
     draw(window.started, window.stopped, _DOWN, _DOWN - _UP, gid="running", **running)
+    if (planned := window.rows.planned).any():
+        look = _PLANNED | {"linewidth": 0.3, "label": "planned stops", "gid": "planned"}
+        draw(window.stopped[planned], window.restarted[planned], _UP, _UP - _DOWN, **look)
     ax.axhline(_UP, color=PALE, linewidth=0.6, gid="scale")
     for y, lane in enumerate(lanes):
         look = (_PLANNED if lane.planned else _FAILURE) | {"linewidth": 0.3, "gid": "lane"}
@@ -179,11 +191,9 @@ def _draw_slices(ax: Axes, window: Window, lanes: list[_Lane]) -> None:
 
 def _draw_gaps(ax: Axes, window: Window, bottom: float) -> None:
     """A line across the figure wherever the axis skips a time that the log does not know."""
-    rows = window.rows
-    unknown = np.r_[window.started[np.isnan(rows.uptime)], window.stopped[np.isnan(rows.downtime)]]
     kinds = (
-        ("unknown time", unknown, "$?$", ":"),
-        ("break in the record", window.stopped[_breaks(rows)], "X", "--"),
+        ("unknown time", unknown_times(window.rows, window.started, window.stopped), "$?$", ":"),
+        ("break in the record", breaks(window.rows, window.stopped, window.whole_time), "X", "--"),
     )
     for name, times, marker, dash in kinds:
         if len(times := times[window.holds(times)]) > _SLICES:

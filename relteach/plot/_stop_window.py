@@ -33,6 +33,8 @@ class Window:
     stopped: Floats
     restarted: Floats
     whole_time: float
+    skips: bool
+    """Whether some time that is not known comes before the end."""
 
     @classmethod
     def of(cls, log: StopLog, start: Any, end: Any) -> Window:
@@ -44,7 +46,9 @@ class Window:
         inside = (start < restarted) & (started < end)
         inside |= (start <= stopped) & ((stopped < end) | (stopped == end) & (end == moments[-1]))
         times = started[inside], stopped[inside], restarted[inside]
-        return cls(start, end, log[inside], *times, float(moments[-1]))
+        whole = float(moments[-1])
+        gaps = np.r_[unknown_times(log, started, stopped), breaks(log, stopped, whole)]
+        return cls(start, end, log[inside], *times, whole, bool((gaps <= end).any()))
 
     def holds(self, times: Floats) -> NDArray[np.bool_]:
         return (self.start <= times) & (times <= self.end)
@@ -57,7 +61,17 @@ class Window:
         return np.asarray((self.rows.failed | self.rows.planned) & in_time)
 
     def clipped(self, times: Floats) -> Floats:
-        return np.asarray(times.clip(self.start, self.end))
+        return np.clip(times, self.start, self.end)
+
+
+def unknown_times(rows: StopLog, started: Floats, stopped: Floats) -> Floats:
+    """Where the runs and the stops of unknown length fall."""
+    return np.sort(np.r_[started[np.isnan(rows.uptime)], stopped[np.isnan(rows.downtime)]])
+
+
+def breaks(rows: StopLog, stopped: Floats, whole_time: float) -> Floats:
+    """Where the record breaks off and later goes on. That it ends on a run is no break."""
+    return stopped[~(rows.failed | rows.planned) & (stopped < whole_time)]
 
 
 def time_within(begins: Floats, ends: Floats, edges: Floats) -> Floats:
@@ -66,7 +80,7 @@ def time_within(begins: Floats, ends: Floats, edges: Floats) -> Floats:
         return np.zeros(len(edges) - 1)
     covered = np.r_[0.0, np.cumsum(ends - begins)]
     corners = np.column_stack([begins, ends]).ravel()
-    return np.diff(np.interp(edges, corners, np.repeat(covered, 2)[1:-1]))
+    return np.asarray(np.diff(np.interp(edges, corners, np.repeat(covered, 2)[1:-1])))
 
 
 def _limits(restarted: Floats, start: Any, end: Any) -> tuple[float, float]:
