@@ -186,10 +186,11 @@ class Line:
             raise InputError(f"Give a FailureMode, such as other_line['jam'], not {mode!r}.")
         return self._with(list((self._by_name | {mode.name: mode}).values()))
 
-    def simulate(self, stops: int, *, rng: Seed = None) -> StopLog:
+    def simulate(self, stops: int, *, rng: Seed = None, unit: str | None = None) -> StopLog:
         """Run the line, event by event, until it has stopped so many times.
 
-        A mode that is not competing keeps its own clock here, and needs no stand-in.
+        A mode that is not competing keeps its own clock here, and needs no stand-in. `unit`
+        names the unit of time, for the log's tables and figures.
 
         >>> import relteach as rt
         >>> log = rt.datasets.seven_mode_line().simulate(100_000, rng=1)
@@ -198,7 +199,7 @@ class Line:
         """
         if has_symbols(self._modes):
             raise InputError("A line with symbols cannot be simulated. Give numbers.")
-        return simulate(self._modes, self._order, stops, rng)
+        return simulate(self._modes, self._order, stops, rng)._described(unit)
 
     def to_frame(self) -> pd.DataFrame:
         """The modes as a pandas DataFrame.

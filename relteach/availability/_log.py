@@ -30,6 +30,7 @@ class StopLog:
     An uptime of 0 before a failure is a false start. A time that is not known is NaN or None. A
     cause of None says that the record breaks off with the line still running. `planned` lists the
     causes that are no failures, or is True or False for each row. Such rows censor their run.
+    `unit` names the unit of time, for tables and figures.
 
     >>> log = StopLog([30, 0, 45, 20], [5, 2, 10, 60], ["jam", "jam", "label", "lunch"], ["lunch"])
     >>> log.summary()
@@ -38,13 +39,22 @@ class StopLog:
     label      1             0        10             10
     """
 
-    def __init__(self, uptime: Any, downtime: Any, cause: Any, planned: Iterable[Any] = ()) -> None:
+    def __init__(
+        self,
+        uptime: Any,
+        downtime: Any,
+        cause: Any,
+        planned: Iterable[Any] = (),
+        *,
+        unit: str | None = None,
+    ) -> None:
         up = _durations(uptime, "uptime", None)
         codes, names = _coded(_columns._column(cause, "cause", len(up)))
         down = _durations(downtime, "downtime", len(up))
         _columns._refuse((codes == NO_STOP) & (down > 0), down, "downtime", "0, as it has no cause")
         _columns.need_one_order({"uptime": uptime, "downtime": downtime, "cause": cause}, None)
         self._keep(up, down, codes, names, _planned_rows(planned, codes, names))
+        self._described(unit)
 
     @classmethod
     def _of(
@@ -72,6 +82,8 @@ class StopLog:
         self._reading: Any = None
 
     def _described(self, unit: str | None = None, reading: Any = None) -> StopLog:
+        if not isinstance(unit, str | None):
+            raise InputError(f"unit is {unit!r}, but it must be a word, such as 'minutes'.")
         self._unit, self._reading = unit, reading
         return self
 
@@ -108,7 +120,7 @@ class StopLog:
 
     @property
     def unit(self) -> str | None:
-        """The unit of time, if the file shows it."""
+        """The unit of time, if it was given or the file shows it."""
         return self._unit
 
     @property

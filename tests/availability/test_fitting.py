@@ -54,6 +54,12 @@ def test_grouping_the_censored_times_of_a_long_log_changes_nothing_that_matters(
     assert fitted.uptime_fits["seal"].parameters == pytest.approx(whole.parameters, rel=1e-6)
 
 
+def test_the_unit_reaches_the_fits():
+    log = plant().simulate(50, rng=1, unit="hours")
+    assert rt.fit_line(log[:40].with_planned("label")).uptime_fits["jam"].data.unit == "hours"
+    assert "30 minutes" in repr(rt.StopLog([30], [5], ["jam"], unit="minutes"))
+
+
 def test_five_stops_by_hand():
     fitted = rt.fit_line(FIVE)
     assert fitted["jam"].uptime.mean() == pytest.approx(155 / 2)
