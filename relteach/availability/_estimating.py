@@ -42,11 +42,18 @@ def from_life_data(data: LifeData, family: str, min_stops: int) -> Estimate:
     else:
         try:
             best = compare_fits(data, _TRIED_FOR_BEST).best if family == BEST else fit(data, family)
-            return Estimate(best.lifetime, best)
+            return _fitted(best)
         except (NoMaximumError, NotConvergedError):
             reason = f"has no best {family} fit, as happens when all its times are equal"
-    simple = fit(data, Exponential)
-    return Estimate(simple.lifetime, simple, (f"{reason}, so it is exponential",))
+    return _fitted(fit(data, Exponential), f"{reason}, so it is exponential")
+
+
+def _fitted(found: Fit, *notes: str) -> Estimate:
+    life = found.lifetime
+    # A plant thinks in mean times, and not in rates.
+    return Estimate(
+        Exponential(scale=life.scale) if isinstance(life, Exponential) else life, found, notes
+    )
 
 
 def from_durations(

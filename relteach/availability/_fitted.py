@@ -133,12 +133,12 @@ class FittedLine(Line):
             compared: Table | str = self.comparison()
         except InputError as error:
             compared = str(error)
-        return [self._table(), compared, *self._notes]
+        return [self._table(), "The model beside the log:", compared, *self._notes]
 
-    def _table(self) -> Table:
-        modes, counts = super()._table(), self._log.summary().rows
+    def _table(self, digits: int = 4) -> Table:
+        modes, counts = super()._table(digits), self._log.summary().rows
         rows = (x[:2] + y[1:] for x, y in zip(counts, modes.rows, strict=True))
-        return Table(("mode", "stops", *modes.columns[1:]), tuple(rows))
+        return Table(("mode", "stops", "R(0)", *modes.columns[2:]), tuple(rows), digits)
 
 
 def _figures(source: Line | StopLog) -> tuple[float, ...]:

@@ -235,12 +235,13 @@ class Line:
     def _sections(self) -> list[Table | str]:
         return [self._table()]
 
-    def _table(self) -> Table:
-        def uptime(mode: FailureMode) -> str:
-            return _brief(mode.uptime) + ", not competing" * (not mode.competing)
+    def _table(self, digits: int = 7) -> Table:
+        def row(mode: FailureMode) -> tuple[Any, ...]:
+            uptime = _brief(mode.uptime, digits) + ", not competing" * (not mode.competing)
+            return mode.name, mode.start_probability, uptime, _brief(mode.downtime, digits)
 
-        rows = ((x.name, x.start_probability, uptime(x), _brief(x.downtime)) for x in self._modes)
-        return Table(("mode", "start probability", "uptime", "downtime"), tuple(rows))
+        columns = "mode", "start probability", "uptime", "downtime"
+        return Table(columns, tuple(map(row, self._modes)))
 
     def _with(self, modes: Sequence[FailureMode]) -> Line:
         """Another line with the same rule for ties. It may have no mode left."""
@@ -328,12 +329,16 @@ def _share_running(uptime: Value, downtime: Value) -> Value:
     return uptime / (uptime + downtime)
 
 
-def _brief(life: Lifetime | None) -> str:
-    """A life with its parameters to seven digits."""
+def _brief(life: Lifetime | None, digits: int) -> str:
+    """A life with its parameters rounded, though never so far as to write 22940 as 2.294e+04."""
     if (arguments := getattr(life, "_arguments", None)) is None:
         return "never ends" if life is None else repr(life)
-    shown = ", ".join(f"{name}={as_text(value, 7)}" for name, value in arguments.items())
+    shown = ", ".join(f"{name}={_rounded(x, digits)}" for name, x in arguments.items())
     return f"{type(life).__name__}({shown})"
+
+
+def _rounded(value: Value, digits: int) -> str:
+    return as_text(float(f"{value:.{digits}g}") if isinstance(value, float) else value, 9)
 
 
 def _as_text(section: Table | str) -> str:

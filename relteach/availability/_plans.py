@@ -100,7 +100,7 @@ class Plan:
     @cached_property
     def after(self) -> Line:
         """The line once all are done."""
-        return [self.before, *self._stages()][-1]
+        return self.apply(self.before)
 
     @property
     def availability(self) -> Value:
@@ -111,6 +111,15 @@ class Plan:
     def gain(self) -> Value:
         """The rise in availability."""
         return self.availability - self.before.availability()
+
+    def apply(self, line: Line) -> Line:
+        """Another line once the plan is done, such as one from a bootstrap.
+
+        An action on a mode which that line lacks has nothing to do.
+        """
+        for action in self.actions:
+            line = action.apply(line) if action.mode in as_line(line) else line
+        return line
 
     def to_frame(self) -> pd.DataFrame:
         """The table as a pandas DataFrame."""
@@ -126,17 +135,12 @@ class Plan:
         before, after = as_text(self.before.availability()), as_text(self.availability)
         return f"At a cost of {as_text(self.cost)}, availability goes from {before} to {after}"
 
-    def _stages(self) -> Iterator[Line]:
-        line = self.before
-        for action in self.actions:
-            yield (line := action.apply(line))
-
     def _table(self) -> Table:
-        rows, last = [], self.before.availability()
-        for action, line in zip(self.actions, self._stages(), strict=True):
+        rows, line = [], self.before
+        for action in self.actions:
+            last, line = line.availability(), action.apply(line)
             now = line.availability()
             rows.append((action.name, action.mode, action.cost, now - last, now))
-            last = now
         return Table(("action", "mode", "cost", "further gain", "availability"), tuple(rows))
 
 

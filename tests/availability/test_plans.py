@@ -30,6 +30,7 @@ def test_greed_can_miss_the_best_plan():
     line, costs = steady_line({"a": 0.07, "b": 0.05, "c": 0.05}), {"a": 6, "b": 5, "c": 5}
     assert greedy_plan(line, costs, 10).names == ("remove a",)
     assert best_plan(line, costs, 10).names == ("remove b", "remove c")
+    assert best_plan(line, costs, 10).apply(line.without("b")).names == ("a",)
 
 
 @pytest.mark.parametrize("search", [best_plan, greedy_plan])
