@@ -72,10 +72,7 @@ class _Written:
 
     def __init__(self, column: Column, dayfirst: bool | None) -> None:
         self.column = column
-        halves = np.full((2, len(column.cells)), "", object)
-        for position, cell in enumerate(column.cells.tolist()):
-            halves[0, position], *rest = _BEFORE_TIME.split(as_text(cell), maxsplit=1)
-            halves[1, position] = rest[0] if rest else ""
+        halves = _days_and_times(column)
         texts, self.places = replace(column, cells=halves[0]).distinct
         self.days = [_day(text, dayfirst) for text in texts]
         missing = np.array([text.lower() in _NO_DATE for text in texts])[self.places]
@@ -113,6 +110,15 @@ class _Written:
         microseconds = (days - 1) * 86_400_000_000 + np.round(self.seconds * 1e6).astype(np.int64)
         moments = np.datetime64("0001-01-01", "us") + microseconds.astype("timedelta64[us]")
         return np.where(self.missing, np.datetime64("NaT", "us"), moments)
+
+
+def _days_and_times(column: Column) -> NDArray[np.object_]:
+    """Each cell cut before its time of day. One search of all the text is quicker than many."""
+    cells = column.cells.tolist()
+    text = "\0".join(cells if column.written.all() else map(as_text, cells))
+    marked = _BEFORE_TIME.sub("\x1a", text)  # A table's cells hold neither of these marks.
+    halves = [half for cell in marked.split("\0") for half in cell.partition("\x1a")[::2]]
+    return np.array(halves, object).reshape(-1, 2).T
 
 
 def is_date(text: str) -> bool:

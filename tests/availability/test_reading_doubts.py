@@ -78,6 +78,11 @@ def test_a_column_on_planning_outranks_the_cause(header, yes, no):
     assert read(f"uptime,downtime,cause,{header} / {rows}").planned.tolist() == [True, False, True]
 
 
+def test_causes_that_all_say_planned_are_still_causes():
+    causes = ("planned audit", "planned test")
+    assert read(of_causes(*causes)).reading.planned == causes
+
+
 def test_a_state_that_says_planned():
     text = "Time,State,Cause / 6:00,Run, / 6:30,Planned stop,audit / 6:40,Unplanned stop,cleaning"
     assert read(text).planned.tolist() == [True, False]
@@ -152,7 +157,7 @@ def test_nights_and_weekends_that_the_log_leaves_out():
     options = {"working_hours": ("06:00", "22:00"), "days_off": ["Sat", "domingo"]}
     log = rt.read_stop_log(week(range(6, 22), 14), **options)
     assert sorted(log.downtime[log.planned] / 60) == [8] * 16 + [56] * 3
-    assert "count as running" not in repr(log.reading)
+    assert "were counted" not in repr(log.reading)
     assert "working_hours" not in repr(rt.read_stop_log(week(range(24), 14)).reading)
 
 
@@ -291,6 +296,8 @@ AUTUMN = "start,end,cause / 2025-10-26 02:50,2025-10-26 02:10,a"
         ("Run start,Run end,Cause / @6:00,@7:00,a", {}, "the rows are runs"),
         ("Date,Start,End,Cause / 13-Mar,6:00,6:05,a", {}, "'13-Mar'.*a date"),
         ("Start,End,Cause / Monday 6h,Monday 7h,a", {}, "'Monday 6h'.*a moment"),
+        ("Start,Minutes,Cause / 45729.25,5,a", {"unit": "min"}, "unit='days'"),
+        ("Start,Hours,Cause / @6:00,999999999,a", {}, "a century"),
         ("a,b / 1,2", {}, "uptime= and downtime="),
         ("time,state / 6:00,1 / 6:30,0", {}, r"running=\['1'\]"),
         ("time,state / 6:00,run / 6:30,test run", {}, r"running=\['run', 'test run'\]"),

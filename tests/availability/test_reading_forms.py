@@ -63,6 +63,7 @@ def test_states_with_a_run_of_no_length_and_one_in_two_rows():
     [
         "Run time (min),Repair time (min),Failure mode",
         "TBF [min],TTR [min],Fault",
+        "Uptime (min) (min),Downtime (decimal minutes),Cause",
         "uptime_min,downtime_min,stop_reason",
         "Time to failure (minutes),Duration (minutes),Root cause",
         "Time between stops (min),Stop time (min),Description",
@@ -91,12 +92,14 @@ FORMS = {
     ],
     "Fecha,Hora inicio,Hora fin": lambda a, b: [at(a).date(), at(a).time(), at(b).time()],
     "Date,From,To": lambda a, b: [at(a).date(), *((360 + x) / 1440 for x in (a, b))],
+    "Date,Time down,Time up": lambda a, b: [at(a).date(), f"{at(a):%H:%M}", f"{at(b):%H:%M}"],
     "From,To": lambda a, b: [f"{at(a):%H:%M}", f"{at(b):%H:%M}"],
     "Timestamp,Downtime (s)": lambda a, b: [at(a), 60 * (b - a)],
     "Date,Time,Length (mm:ss)": lambda a, b: [at(a).date(), at(a).time(), f"{b - a}:00"],
     "Start,Duration (hh:mm)": lambda a, b: [at(a), f"0:{b - a:02}"],
     "Start,Duration": lambda a, b: [at(a), f"{b - a - 1} min 60 s"],
     "Dátum,Időpont,Időtartam": lambda a, b: [at(a).date(), at(a).time(), time(0, b - a)],
+    "Timestamp,Minutes": lambda a, b: [1_741_845_600 + 60 * a, b - a],
     "Start (h),End (h)": lambda a, b: [a / 60, b / 60],
 }
 

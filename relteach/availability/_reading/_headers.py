@@ -6,7 +6,7 @@ Words are folded: lower case, without accents.
 import re
 
 from relteach.lifedata._reading_names import vocabulary
-from relteach.tables._headers import UNITS, as_unit, bracketed, folded, words_of
+from relteach.tables._headers import UNITS, bracketed, folded, words_of
 
 _START = vocabulary("""
     start started starts starttime begin began beginning from since inicio inicial comienzo desde
@@ -65,6 +65,7 @@ _OF_OTHER_THINGS = vocabulary("""
     shift order batch product created updated modified mean average total cumulative mtbf mttr
     target cycle count turno orden lote producto medio acumulado muszak rendeles atlagos osszes
 """)
+SURELY_THE_CAUSE = 6
 _SHORT_FORMS = {"h:mm": "hh?:mm|oo?:pp", "m:ss": "mm?:ss|pp?:mp"}
 
 
@@ -99,7 +100,7 @@ def cause_rank(header: str) -> int:
     """The higher, the likelier it heads the causes. 0 if it does not."""
     words = set(words_of(header))
     if words & _CAUSE:
-        return 4 if words & _CODE else 5 if words & _CATEGORY else 6
+        return 4 if words & _CODE else 5 if words & _CATEGORY else SURELY_THE_CAUSE
     if words & _FAULT and not words & _TIME and not words & _CODE - _DESCRIPTION:
         return 2 if words & (_CODE | _CATEGORY) else 3
     return 1 if words & (_DESCRIPTION | _CATEGORY) and not words & _OF_OTHER_THINGS else 0
@@ -112,6 +113,10 @@ def names_run(header: str) -> bool:
 
 def names_date(header: str) -> bool:
     return bool({"date", "fecha", "datum", "datuma"}.intersection(words_of(header)))
+
+
+def names_stamp(header: str) -> bool:
+    return folded(header).replace(" ", "") in ("timestamp", "idobelyeg")
 
 
 def names_time(header: str) -> bool:
@@ -154,8 +159,10 @@ def is_key(header: str) -> bool:
 
 def unit_in(header: str) -> str | None:
     """The unit that a header names, in brackets or as a word. "Hora" and "Day" name none."""
-    if inside := bracketed(header):
-        return as_unit(inside) or {"m": "minutes", "p": "minutes"}.get(folded(inside))
+    if (inside := bracketed(header)) and ":" not in inside:
+        words = [x for x in folded(inside).split() if x not in ("in", "en", "decimal")]
+        named = {UNITS.get({"m": "min", "p": "min"}.get(x, x)) for x in words}
+        return named.pop() if len(named) == 1 else None
     words = words_of(header)
     words = [x for x in words if x not in _TIME and (len(x) > 1 or x == words[-1] in ("h", "s"))]
     units = {UNITS[x] for x in words if x in UNITS}

@@ -66,9 +66,9 @@ def on_shift_changes(shown: Floats, false_start: Flags) -> list[str]:
 
 
 def on_time_off(shown: Floats, ran: Floats) -> list[str]:
-    """A log of stops may be silent on nights and weekends, which then count as running.
+    """A log may be silent on nights and weekends, which then count as uptime or downtime.
 
-    `shown` is the clock at each stop, and `ran` the length of the run before it.
+    `shown` is the clock at each stop, and `ran` how far back from it all time was so counted.
     """
     if shown.size < 10 or shown[-1] - shown[0] < 2 * DAY:
         return []
@@ -86,7 +86,7 @@ def on_time_off(shown: Floats, ran: Floats) -> list[str]:
             time_text(x * HOUR % DAY) for x in ((closes + longest) // HOUR, closes // HOUR + 1)
         )
         notes.append(
-            f"No stop begins between {hours[1]} and {hours[0]}, yet those hours count as running. "
+            f"No stop begins between {hours[1]} and {hours[0]}, yet those hours were counted. "
             f"If the line is off then, pass working_hours={hours}."
         )
     idle = np.setdiff1d(np.arange(7), weekday(shown // DAY)).astype(int).tolist()
@@ -94,7 +94,7 @@ def on_time_off(shown: Floats, ran: Floats) -> list[str]:
     if idle and 21 * (1 - len(idle) / 7) ** len(times) < _RARELY:
         days = [WEEKDAYS[x] for x in idle]
         notes.append(
-            f"No stop begins on {' or '.join(days)}, yet such days count as running. If the line "
+            f"No stop begins on {' or '.join(days)}, yet such days were counted. If the line "
             f"is off then, pass days_off={days}."
         )
     return notes

@@ -33,7 +33,7 @@ class Lengths:
         if self.unit not in SECONDS_IN or unit not in SECONDS_IN:
             raise InputError(
                 f"The column {self.column.name!r} is in {self.unit}, which cannot be turned into "
-                f"{unit}. Give all times in {listed(SECONDS_IN)}."
+                f"{unit}. Give all times in one of {listed(SECONDS_IN)}, and head them so."
             )
         return self.values * SECONDS_IN[self.unit] / SECONDS_IN[unit]
 

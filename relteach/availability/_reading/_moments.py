@@ -18,12 +18,13 @@ from relteach.availability._reading._lengths import (
 from relteach.availability._reading._options import Options
 from relteach.availability._reading._report import Journal
 from relteach.availability._reading._roles import Roles
-from relteach.tables._headers import SECONDS_IN
+from relteach.tables._headers import SECONDS_IN, as_unit
 from relteach.tables._numbers import NumberReader
 from relteach.tables._table import Column
 
 ON_A_CLOCK = "shift_changes working_hours days_off timezone day_starts"
 """The arguments that need dates or times of day."""
+_CENTURY = 36_525 * DAY
 _STEPS = (MINUTE, 36 * SECOND, 6 * SECOND, 3.6 * SECOND, SECOND, 0.6 * SECOND)
 """What lengths are rounded to: a minute, a hundredth of an hour, and so on."""
 
@@ -61,6 +62,10 @@ def _from_dates(roles: Roles, length: Lengths | None, options: Options, journal:
     per_unit = SECOND * SECONDS_IN[unit]
     size = len(roles.used["start"][0].rows)
     lasts = np.round(length.in_unit(unit) * per_unit) if length else np.full(size, np.nan)
+    if length is not None:
+        endless = lasts > _CENTURY
+        refuse_or_forget(length.column, endless, "shorter than a century", options, journal)
+        lasts[endless] = np.nan
     began, ended, clock = _calendar.read_moments(roles, lasts, options, journal)
     spans = Spans(began, ended, unit, clock, per_unit)
     if length is not None:
@@ -88,6 +93,8 @@ def _from_numbers(
     options.refuse(ON_A_CLOCK, "the log has no dates or times of day")
     columns = {x: column for x in ("start", "end") if (column := roles.get(x))}
     read = {x: read_lengths(column, reader, options, journal) for x, column in columns.items()}
+    if "start" in read and not any(x.unit for x in read.values()):
+        read["start"] = _with_unit_of_dates(read["start"], options, journal)
     if len(read) == 2 and (unit := read["start"].unit or read["end"].unit):
         read = {role: replace(x, unit=x.unit or unit) for role, x in read.items()}
     unit = shared_unit([*read.values(), *([length] if length else [])], options.unit)
@@ -99,7 +106,6 @@ def _from_numbers(
         ended = np.cumsum(lasts)
         return Spans(np.append(0, ended[:-1]), ended, unit, since=since, until=until)
     began = read["start"].in_unit(unit)
-    _refuse_day_numbers(read["start"], unit)
     ended = read["end"].in_unit(unit) if "end" in read else np.nan * began
     spans = Spans(began, ended, unit, since=since, until=until)
     if length is not None:
@@ -108,14 +114,23 @@ def _from_numbers(
     return _checked(spans, roles, options, journal)
 
 
-def _refuse_day_numbers(start: Lengths, unit: str | None) -> None:
-    known = start.values[~np.isnan(start.values)]
-    if unit is None and ((known > 30_000) & (known < 60_000)).all() and (known % 1).any():
+def _with_unit_of_dates(times: Lengths, options: Options, journal: Journal) -> Lengths:
+    """Bare numbers that stand for dates must not be taken to be in the unit of the result."""
+    known = times.values[~np.isnan(times.values)]
+    if times.unit is not None or not known.size:
+        return times
+    for unit, scale in ("seconds", 1e9), ("milliseconds", 1e12):
+        if ((known > 0.5 * scale) & (known < 4 * scale)).all():
+            journal.notes.append(f"{times.column.name!r} was taken to count {unit} from 1970.")
+            return replace(times, unit=unit)
+    is_like_days = ((known > 30_000) & (known < 60_000)).all() and (known % 1).any()
+    if is_like_days and as_unit(options.unit or "") != "days":
         raise InputError(
-            f"The column {start.column.name!r} holds {start.column.sample[0]}, which may be a "
+            f"The column {times.column.name!r} holds {times.column.sample[0]}, which may be a "
             "spreadsheet's number for a date. If so, format the cells as dates, or pass "
-            "unit='days'. If not, name their unit with unit=."
+            "unit='days'. If not, put the unit in the header, as in 'Start (min)'."
         )
+    return times
 
 
 def _number(name: str, value: object) -> float:

@@ -19,6 +19,7 @@ from relteach.availability._reading._cells import (
     share,
     without_words,
 )
+from relteach.tables._headers import words_of
 from relteach.tables._table import Column, SavedTable
 
 Name = str | int | None
@@ -124,6 +125,10 @@ class _Search:
 
     def times(self) -> None:
         moments, lengths = "date clock number empty", "clock number"
+        if not {"uptime", "downtime"} & set(self.used) and self.holding("date"):
+            # Beside a date, "Time up" at 6:35 is when the line came back.
+            back = [x for x in self.holding("date clock") if words_of(x.name) == ["time", "up"]]
+            self.take("end", back)
         timed = {"start", "end", "state"} & set(self.used)
         has_length = {"downtime", "duration"} & set(self.used) or any(
             self.meaning(x, lengths) for x in ("downtime", "duration", "stop")
@@ -152,7 +157,8 @@ class _Search:
             self.take("start", self.meaning("stop", "date clock"))
             self.take("start", self.meaning("time", "date clock"))
             self.take("start", self.meaning(None, "date"))
-            if "end" in self.used or any(map(_is_state, self.table)):
+            is_stamp = any(headers.names_stamp(x.name) for x in self.table)
+            if is_stamp or "end" in self.used or any(map(_is_state, self.table)):
                 counted = self.meaning("time", "number") + self.meaning("duration", "number")
                 self.take("start", [x for x in counted if headers.names_time(x.name) and rises(x)])
         self.dates()
@@ -196,8 +202,9 @@ class _Search:
     def category(self) -> None:
         free = [x for x in self.free() if x.sample]
         self.take("category", [x for x in free if headers.names_planning(x.name) and _is_flag(x)])
+        free = [x for x in free if headers.cause_rank(x.name) < headers.SURELY_THE_CAUSE]
         self.take("category", [x for x in free if share(x, _only_planning) == 1])
-        if any(headers.cause_rank(x.name) > 2 for x in free) or "cause" in self.used:
+        if "cause" in self.used or any(headers.cause_rank(x.name) > 2 for x in self.free()):
             typed = [x for x in free if headers.names_category(x.name)]
             self.take("category", [x for x in typed if holds(x, words.is_planned)])
 

@@ -99,21 +99,19 @@ def from_moments(
         )
     if not of_states:
         journal.notes += hints.on_swapped_times(runs)
-    journal.notes += _hints_from_the_clock(runs, false_start, spans, of_states)
+    journal.notes += _hints_from_the_clock(runs, false_start, spans)
     names = [*labels.names, TIME_OFF]
     shape = "states" if of_states else "stops"
     return History(shape, runs, names, labels.blank, spans.unit, states)
 
 
-def _hints_from_the_clock(
-    runs: Runs, false_start: Flags, spans: Spans, of_states: bool
-) -> list[str]:
+def _hints_from_the_clock(runs: Runs, false_start: Flags, spans: Spans) -> list[str]:
     if spans.clock is None or not len(runs.row):
         return []
     shown = spans.clock.shown(runs.begin)
     notes = hints.on_shift_changes(shown, false_start & ~before(runs.planned, False))
-    if not of_states:
-        notes += hints.on_time_off(shown, runs.uptime * spans.per_unit)
+    counted = runs.uptime + before(np.where(runs.planned, 0, runs.downtime), 0)
+    notes += hints.on_time_off(shown, counted * spans.per_unit)
     if spans.clock.zone is None and spans.clock.offsets is None:
         times = np.append(spans.begin, spans.end)
         notes += hints.on_change_of_clocks(np.nanmin(times), np.nanmax(times))
