@@ -732,7 +732,7 @@ class Blame(Task):
         counts = {part: sum(unit[part] == time for unit, time in kept) for part in units[0]}
         return {part: count / max(len(kept), 1) for part, count in counts.items()}
 
-    def shares(self, system: rt.System, units: Units, horizon: float) -> Values:
+    def blame(self, system: rt.System, units: Units, horizon: float) -> Values:
         ends = failure_times(system, units)
         return self.tally(units, ends, (end <= horizon for end in ends))
 
@@ -744,7 +744,7 @@ class Blame(Task):
         return blame
 
     def solve(self, given: Given) -> Tally:
-        return lambda cuts, units, horizon: self.shares(from_cuts(cuts), units, horizon)
+        return lambda cuts, units, horizon: self.blame(from_cuts(cuts), units, horizon)
 
     @mistake(
         "blaming the first part to fail",
@@ -768,14 +768,14 @@ class Blame(Task):
         "complete cuts does it take to stop the system?",
     )
     def as_paths(self, given: Given) -> Tally:
-        return lambda cuts, units, horizon: self.shares(rt.from_paths(cuts), units, horizon)
+        return lambda cuts, units, horizon: self.blame(rt.from_paths(cuts), units, horizon)
 
     @mistake(
         "ignoring the horizon",
         "A unit that still works at the horizon has no culprit yet. Leave it out.",
     )
     def no_horizon(self, given: Given) -> Tally:
-        return lambda cuts, units, horizon: self.shares(from_cuts(cuts), units, math.inf)
+        return lambda cuts, units, horizon: self.blame(from_cuts(cuts), units, math.inf)
 
     @mistake(
         "dividing by all the units",
