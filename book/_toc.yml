@@ -23,6 +23,11 @@ parts:
     chapters:
       - file: 09-importance
       - file: 10-lifetime-importance
+  - caption: Part VI. Availability
+    numbered: 2
+    chapters:
+      - file: 14-competing-modes
+      - file: 15-stop-log
   - caption: Appendices
     chapters:
       - file: concepts

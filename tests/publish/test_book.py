@@ -135,6 +135,22 @@ WORKED_EXAMPLES = {
         "Barlow–Proschan A 0.224331 B 0.171188 C 0.60448",
         "Barlow–Proschan A 1/4 B 1/6 C 7/12",
     ],
+    "14-competing-modes": [
+        "product 0.772426177068",
+        "27.1563319597 6.35161617898 0.810444490582",
+        "F5 0.2015418213 0.03417464691",
+        "residual 0.0197017 0.000714202 1.02458e-05 4.3092e-08",
+        "longest repair: MTTR 6.3921041865, A 0.809466403779",
+        "MTBF 27.15633196 66.27830973 MTTR 6.351616179 5.465589268",
+        "F7 0.9119432001",
+    ],
+    "15-stop-log": [
+        "by gain: F6, F7, F5, F4, F1, F2, F3",
+        "order: R(0) = 0.9100 and 0.7912",
+        "random: R(0) = 0.9000 and 0.8000",
+        # The prose reads this simulated log, so it needs rereading if the log ever changes.
+        "sum of the two gains 0.067, both together 0.170",
+    ],
 }
 
 
