@@ -80,8 +80,9 @@ class Shift(Task):
             now += run + down
         draw.require(400 <= now <= 460)
         given = Given(stops=stops, end=480)
-        keep_clear(draw, self.solve(given), self.meal_as_failure(given))
-        draw.require(self.meal_as_failure(given)["mttr"] != self.solve(given)["mttr"])
+        right = self.solve(given)
+        for wrong in self.meal_as_failure(given), self.no_false_starts(given):
+            draw.require(all(abs(wrong[key] / right[key] - 1) > 0.006 for key in right))
         return given
 
     def log(self, given: Given, planned: tuple[str, ...] = ("meal break",)) -> rt.StopLog:
@@ -92,7 +93,12 @@ class Shift(Task):
         ]
         return rt.StopLog(*zip(*runs, strict=True), planned=planned)
 
-    def figures(self, log: rt.StopLog, more_up: float = 0, more_down: float = 0) -> Values:
+    def figure(self, given: Given) -> Any:
+        ax = rt.plot.stop_timeline(self.log(given))
+        ax.set_xlabel("minute of the shift")
+        return ax
+
+    def answer(self, log: rt.StopLog, more_up: float = 0, more_down: float = 0) -> Values:
         failures = int(log.failed.sum())
         up, down = log.mtbf() + more_up / failures, log.mttr() + more_down / failures
         return {"mtbf": up, "mttr": down, "availability": up / (up + down)}
@@ -101,12 +107,11 @@ class Shift(Task):
         return next(int(b - a) for a, b, cause in given.stops if cause == "meal break")
 
     def solve(self, given: Given) -> Values:
-        return self.figures(self.log(given))
+        return self.answer(self.log(given))
 
     @mistake(
-        "false starts not counted",
-        "You ran each false start together with the stop before it. It is a failure of its own, "
-        "after an uptime of 0.",
+        "false starts merged with the stop before",
+        "Your totals are right, but a false start is a failure of its own, after an uptime of 0.",
     )
     def merged(self, given: Given) -> Values:
         log, right = self.log(given), self.solve(given)
@@ -114,18 +119,26 @@ class Shift(Task):
         return right | {key: right[key] * factor for key in ("mtbf", "mttr")}
 
     @mistake(
+        "false starts left out",
+        "A false start adds no uptime, but it is a failure, and its repair is downtime.",
+    )
+    def no_false_starts(self, given: Given) -> Values:
+        log = self.log(given)
+        return self.answer(log[log.uptime > 0])
+
+    @mistake(
         "the meal break as a failure",
         "A planned stop belongs neither in the count of failures nor in the downtime.",
     )
     def meal_as_failure(self, given: Given) -> Values:
-        return self.figures(self.log(given, planned=()))
+        return self.answer(self.log(given, planned=()))
 
     @mistake(
         "the meal break as uptime",
         "The shift less its repairs is not the running time. The line stood during the meal too.",
     )
     def meal_as_uptime(self, given: Given) -> Values:
-        return self.figures(self.log(given), more_up=self.meal(given))
+        return self.answer(self.log(given), more_up=self.meal(given))
 
     @mistake(
         "dividing by the whole shift",
@@ -139,7 +152,7 @@ class Shift(Task):
         "The run at the end of the shift brought no failure, but it is running time all the same.",
     )
     def no_last_run(self, given: Given) -> Values:
-        return self.figures(self.log(given)[:-1])
+        return self.answer(self.log(given)[:-1])
 
     @mistake(
         "MTBF as the mean of the runs",
@@ -148,7 +161,7 @@ class Shift(Task):
     )
     def mean_run(self, given: Given) -> Values:
         log = self.log(given)
-        return self.figures(log, more_up=(log.uptime.mean() - log.mtbf()) * log.failed.sum())
+        return self.answer(log, more_up=(log.uptime.mean() - log.mtbf()) * log.failed.sum())
 
     @mistake(
         "repairs inside the MTBF",
@@ -388,12 +401,14 @@ class Ties(Task):
     def draw(self, draw: Draw) -> Given:
         names = ["rinser", "filler", "seamer", "coder"]
         repairs = dict(zip(names, draw.sample(range(2, 20), 4), strict=True))
-        percents = draw.sample(range(68, 94), 4)
+        percents = draw.sample(range(62, 86), 4)
         given = Given(
             starts={name: x / 100 for name, x in zip(names, percents, strict=True)},
             repairs=repairs,
-            station=draw.choice(sorted(names, key=repairs.__getitem__)[1:3]),
+            station=sorted(names, key=repairs.__getitem__)[-2],
         )
+        # Even the set of all four is too large to leave out.
+        draw.require(math.prod(1 - x / 100 for x in percents) / 4 > 0.004 * self.named(given, None))
         wrong = self.in_proportion, self.halved, self.as_listed, self.shortest
         keep_clear(draw, self.solve(given), *(method(given) for method in wrong))
         return given
@@ -768,12 +783,10 @@ class Press(Task):
 
     def with_terms(self, given: Given, at_start: Any = None, up: Any = 1, running: Any = 1) -> Any:
         """A, with other chances at a start, or a factor on the MTBF or on the chances after one."""
-        line = self.line(given)
-        first = at_start or line.stop_probabilities("start").values()
-        later = line.stop_probabilities("running").values()
-        repairs = given.feeder_repair, given.punch_repair
-        down = sum(m * (x + running * y) for m, x, y in zip(repairs, first, later, strict=True))
-        return up * line.mtbf() / (up * line.mtbf() + down)
+        line, repairs = self.line(given), sp.Matrix([given.feeder_repair, given.punch_repair])
+        first = repairs.dot(list(at_start or line.stop_probabilities("start").values()))
+        later = repairs.dot([x / line.mtbf() for x in line.stop_probabilities("running").values()])
+        return up / (up + first / line.mtbf() + running * later)
 
     def solve(self, given: Given) -> Any:
         return self.line(given).availability()
@@ -824,6 +837,14 @@ class Press(Task):
         return math.prod(rt.Line([mode]).availability() for mode in self.line(given).modes)
 
 
+@lru_cache(maxsize=256)
+def labeller(competing: bool = False, **data: Any) -> rt.Line:
+    given = Given(**data)
+    starting, life = 1 - given.percent / 100, rt.Discrete({given.labels / given.speed: 1})
+    jam = rt.FailureMode("jam", lasting(given.jam_mean), lasting(given.clearing), starting)
+    return rt.Line([jam, rt.FailureMode("reel", life, lasting(given.change), competing=competing)])
+
+
 class Reel(Task):
     name = "reel"
     title = "A reel that keeps its own time"
@@ -853,27 +874,23 @@ class Reel(Task):
         given = Given(
             speed=speed,
             labels=500 * (speed * draw.integer(40, 80) // 500),
-            change=draw.integer(3, 6),
+            change=draw.integer(9, 14),
             jam_mean=draw.integer(18, 35),
             percent=draw.integer(10, 25),
-            clearing=draw.integer(4, 9),
+            clearing=draw.integer(2, 4),
         )
-        draw.require(given.change != given.clearing)
+        keep_clear(draw, self.solve(given), self.by_rates(given))
         return given
 
-    def line(self, given: Given, competing: bool = False) -> rt.Line:
-        starting = 1 - given.percent / 100
-        jam = rt.FailureMode("jam", lasting(given.jam_mean), lasting(given.clearing), starting)
-        life = rt.Discrete({given.labels / given.speed: 1})
-        reel = rt.FailureMode("reel", life, lasting(given.change), competing=competing)
-        return rt.Line([jam, reel])
+    def line(self, given: Given, **changes: Any) -> rt.Line:
+        return labeller(**vars(given) | changes)
 
-    def figures(self, line: rt.Line) -> Values:
+    def answer(self, line: rt.Line) -> Values:
         share = line.stop_probabilities()["reel"]
         return {"share": share, "per_day": share * 1440 / (line.mtbf() + line.mttr())}
 
     def solve(self, given: Given) -> Values:
-        return self.figures(self.line(given))
+        return self.answer(self.line(given))
 
     @mistake(
         "a new reel after every stop",
@@ -881,14 +898,14 @@ class Reel(Task):
         "long. But a jam does not refill it. Its stand-in has a constant rate.",
     )
     def competing(self, given: Given) -> Values:
-        return self.figures(self.line(given, competing=True))
+        return self.answer(self.line(given, competing=True))
 
     @mistake(
         "forgetting the false starts",
         "False starts are stops too. They add to the count of stops, and to the downtime.",
     )
     def no_false_starts(self, given: Given) -> Values:
-        return self.figures(self.line(given).changed("jam", start_probability=1))
+        return self.answer(self.line(given, percent=0))
 
     @mistake(
         "a share of the stops after a good start",
@@ -896,8 +913,10 @@ class Reel(Task):
         "among the stops.",
     )
     def by_rates(self, given: Given) -> Values:
-        right = self.solve(given)
-        return right | {"share": right["share"] / (1 - given.percent / 100)}
+        line = self.line(given)
+        share = line.stop_probabilities()["reel"] / (1 - given.percent / 100)
+        cycle = line.mtbf() + share * given.change + (1 - share) * given.clearing
+        return {"share": share, "per_day": 1440 * line.mtbf() / cycle * given.speed / given.labels}
 
     @mistake(
         "a day of pure running",
@@ -989,7 +1008,7 @@ class Wrapper(Task):
             knife_hours=draw.integer(5, 8),
             knife_repair=draw.integer(24, 35),
         )
-        wrong = self.at_random, self.scale_as_mean, self.jaws_exponential
+        wrong = self.at_random, self.scale_as_mean, self.jaws_exponential, self.always_starting
         keep_clear(draw, self.solve(given), *(method(given) for method in wrong))
         return given
 
@@ -1039,6 +1058,13 @@ class Wrapper(Task):
         return self.changed(given, ties="random")
 
     @mistake(
+        "leaving out the false starts",
+        "The system's R(t) begins below 1, and each false start is a stop with a repair.",
+    )
+    def always_starting(self, given: Given) -> Values:
+        return self.changed(given, film_percent=0, detector_percent=0)
+
+    @mistake(
         "hours and minutes mixed",
         "Two of the scales are in hours. Put every time in minutes before you combine them.",
     )
@@ -1055,54 +1081,53 @@ class Wrapper(Task):
         return right | {"film_share": right["film_share"] * right["mttr"] / given.film_repair}
 
 
-class Dispute(Written):
-    name = "dispute"
-    title = "When the simulation disagrees"
-    points = 2
+class Rolls(Written):
+    name = "rolls"
+    title = "The formula says no"
+    points = 3
     concepts = ("14.5", "14.6")
     rubric = {
-        "Reports both availabilities, the simulated one being the higher, and shows from other "
-        "seeds or a longer run that the gap is far larger than the simulation's noise.": 0.5,
-        "Finds the cause in the stand-in. No real run can outlast a roll, so the nozzle is cleaned "
-        "while it is young. The exponential allows some very long runs, in which the rising "
-        "hazard brings clogs that the real line seldom has.": 1,
-        "Quotes the simulation, which keeps the roll's own clock, and says that the two would "
-        "agree if the nozzle's hazard were constant.": 0.5,
+        "Gives all four availabilities. The formula favours the short roll and the simulation the "
+        "long one, by far more than other seeds move it.": 1,
+        "Finds the cause in the stand-in. It changes rolls at the right rate, but at random "
+        "moments. No real run outlasts a roll, so the nozzle is cleaned while it is young; the "
+        "exponential allows long runs, in which a rising hazard brings clogs.": 1,
+        "Recommends the long roll, since the simulation keeps the roll's own clock.": 0.5,
+        "Says that the formula would be exact if the nozzle's shape were 1.": 0.5,
     }
     statement = """
         A case sealer uses up a roll of tape in exactly {{ roll }} minutes of running. Its glue
-        nozzle clogs with age, and is cleaned at every stop. Run this in a cell of your own:
+        nozzle clogs with age, and is cleaned at every stop. A supplier offers rolls of twice the
+        length, at the same price a metre and just as quick to change. Run this in a new cell:
 
         ```python
-        roll = rt.Discrete({ {{- roll }}: 1})
         clog = rt.Weibull(shape={{ shape }}, scale={{ scale }})
-        tape = rt.FailureMode("tape", roll, rt.Exponential(scale={{ change }}), competing=False)
         nozzle = rt.FailureMode("nozzle", clog, rt.Exponential(scale={{ repair }}))
-        sealer = rt.Line([tape, nozzle])
-        sealer.availability(), sealer.simulate(50_000, rng=1).availability()
+        for minutes in {{ roll }}, {{ 2 * roll }}:
+            life, change = rt.Discrete({minutes: 1}), rt.Exponential(scale={{ change }})
+            line = rt.Line([nozzle, rt.FailureMode("tape", life, change, competing=False)])
+            print(minutes, line.availability(), line.simulate(50_000, rng=1).availability())
         ```
 
-        A colleague says: "The stand-in is proved to give the right number of roll changes for each
-        hour of running. So the formula is exact, and the gap is only the noise of the simulation."
+        A colleague says: "The stand-in is proved to change rolls at the right rate, so the formula
+        is exact, and a simulation only adds noise. We keep the short rolls."
 
-        Try what you need to, and reply in at most 150 words. Give the two figures, and your
-        evidence on whether the gap is noise. Explain its cause and its direction. Say which figure
-        you would quote, and for what shape of the nozzle's life the two would agree.
+        Try what you need to, and reply in at most 150 words. Give the four figures, and your
+        evidence on whether noise explains them. Say why the two methods disagree, which roll you
+        would buy, and for what shape of the nozzle's life the formula would be exact.
     """
 
     def draw(self, draw: Draw) -> Given:
-        roll = 5 * draw.integer(6, 12)
+        """Within these narrow ratios, the formula and the true clock choose different rolls."""
+        roll, change = 5 * draw.integer(6, 10), draw.integer(3, 4)
+        repair = 12 * change + draw.integer(-2, 2)
         return Given(
-            roll=roll,
-            change=draw.integer(2, 4),
-            shape=draw.integer(3, 5),
-            scale=2 * roll + 5 * draw.integer(-2, 2),
-            repair=5 * draw.integer(6, 9),
+            roll=roll, change=change, shape=draw.integer(4, 5), scale=4 * roll, repair=repair
         )
 
 
 assignment = Assignment(
     "14",
     "Competing failure modes",
-    [Shift, Ages, Winder, Ties, NextLayer, Snags, Press, Reel, Wrapper, Dispute],
+    [Shift, Ages, Winder, Ties, NextLayer, Snags, Press, Reel, Wrapper, Rolls],
 )
