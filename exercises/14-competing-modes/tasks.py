@@ -28,7 +28,7 @@ Values = dict[Any, Any]
 # Wide enough for four digits in each of several steps.
 NUMBER, CHANCE = Number(tolerance=2e-3), Number(tolerance=2e-3, probability=True)
 
-p, s, lam = sp.symbols("p s lam", positive=True)
+p, s = sp.symbols("p s", positive=True)
 
 
 def lasting(mean: Any) -> rt.Exponential:
@@ -374,6 +374,15 @@ class Winder(Task):
         return self.solve(given) | {"false_share": given.percent / 100}
 
 
+@lru_cache(maxsize=64)
+def all_layers(ties: Any, **starts: float) -> Any:
+    return rt.availability.false_start_recursion(starts, ties, tolerance=0)
+
+
+def longest_first(repairs: Values) -> tuple[str, ...]:
+    return tuple(sorted(repairs, key=repairs.__getitem__, reverse=True))
+
+
 class Ties(Task):
     name = "ties"
     title = "Who gets the blame for a false start?"
@@ -405,19 +414,19 @@ class Ties(Task):
         given = Given(
             starts={name: x / 100 for name, x in zip(names, percents, strict=True)},
             repairs=repairs,
-            station=sorted(names, key=repairs.__getitem__)[-2],
+            station=longest_first(repairs)[1],
         )
         # Even the set of all four is too large to leave out.
-        draw.require(math.prod(1 - x / 100 for x in percents) / 4 > 0.004 * self.named(given, None))
+        draw.require(self.residuals(given)[3] / 4 > 0.004 * self.named(given, "random"))
         wrong = self.in_proportion, self.halved, self.as_listed, self.shortest
         keep_clear(draw, self.solve(given), *(method(given) for method in wrong))
         return given
 
     def named(self, given: Given, ties: Any) -> float:
-        return float(rt.availability.false_start_probabilities(given.starts, ties)[given.station])
+        return float(all_layers(ties, **given.starts).probabilities[given.station])
 
     def residuals(self, given: Given) -> tuple[Any, ...]:
-        return rt.availability.false_start_recursion(given.starts, tolerance=0).residuals
+        return all_layers("random", **given.starts).residuals
 
     def own_and_alone(self, given: Given) -> tuple[float, float]:
         """The chance that the station fails, and that no other does as well."""
@@ -427,7 +436,7 @@ class Ties(Task):
     def solve(self, given: Given) -> Values:
         return {
             "random": self.named(given, "random"),
-            "longest": self.named(given, sorted(given.repairs, key=given.repairs.get)[::-1]),
+            "longest": self.named(given, longest_first(given.repairs)),
             "residual": self.residuals(given)[1],
         }
 
@@ -479,7 +488,7 @@ class Ties(Task):
         "repairs start well.",
     )
     def shortest(self, given: Given) -> Values:
-        upside_down = sorted(given.repairs, key=given.repairs.get)
+        upside_down = longest_first(given.repairs)[::-1]
         return self.solve(given) | {"longest": self.named(given, upside_down)}
 
     @mistake(
@@ -502,18 +511,17 @@ Step = Callable[[Values, Values, int, Values | None], Values]
 
 
 def true_layer(starts: Values, n: int, repairs: Values | None, attempts: float = 1) -> Values:
-    ties = "random" if repairs is None else sorted(repairs, key=repairs.__getitem__)[::-1]
-    rows = rt.availability.false_start_recursion(starts, ties, tolerance=0).table.rows
+    rows = all_layers(longest_first(repairs) if repairs else "random", **starts).table.rows
     return {row[0]: attempts * row[n] for row in rows[: len(starts)]}
 
 
 def worksheets(given: Given, draw: Draw) -> list[tuple[Values, Values, int, Values | None]]:
     """Scaled layers tell the recursion from a list of sets, so no line need be slow to list."""
     inputs = []
-    for size, n, attempts in (3, 1, 1), (5, 2, 1), (8, 3, 1_000), (12, 5, 50_000):
+    for size, n, attempts in (3, 1, 1), (6, 2, 1_000), (12, 5, 50_000):
         names = "ABCDEFGHIJKL"[:size]
         starts = {name: draw.number(0.7, 0.97, step=0.01) for name in names}
-        if size > 5:
+        if size > 3:
             starts[draw.choice(names)] = 1.0
         for repairs in None, dict(zip(names, draw.sample(range(2, 40), size), strict=True)):
             layer = true_layer(starts, n, repairs, attempts)
@@ -741,8 +749,10 @@ class Snags(Task):
 
 
 @lru_cache(maxsize=64)
-def tablet_press(feeder_repair: int, punch_mean: int, punch_repair: int) -> rt.Line:
-    feeder = rt.FailureMode("feeder", rt.Exponential(rate=lam), lasting(feeder_repair), p)
+def tablet_press(
+    feeder_mean: int, feeder_repair: int, punch_mean: int, punch_repair: int
+) -> rt.Line:
+    feeder = rt.FailureMode("feeder", lasting(feeder_mean), lasting(feeder_repair), p)
     return rt.Line([feeder, rt.FailureMode("punch", lasting(punch_mean), lasting(punch_repair), s)])
 
 
@@ -752,27 +762,28 @@ class Press(Task):
     points = 3
     skill = "derive"
     concepts = ("14.3", "14.4", "14.6")
-    kind = Formula({"p": (0.6, 0.95), "s": (0.6, 0.95), "lam": (0.01, 0.1)})
+    kind = Formula({"p": (0.6, 0.95), "s": (0.6, 0.95)})
     statement = """
         A tablet press has two competing modes, which are independent. After a good start their
         uptimes are exponential.
 
-        | mode | start probability | uptime | mean repair |
-        |:--|:-:|:--|--:|
-        | feeder | $p$ | a **rate** of $\\lambda$ a minute | {{ feeder_repair }} minutes |
-        | punch | $s$ | a **mean** of {{ punch_mean }} minutes | {{ punch_repair }} minutes |
+        | mode | start probability | mean uptime after a good start | mean repair |
+        |:--|:-:|--:|--:|
+        | feeder | $p$ | {{ feeder_mean }} minutes | {{ feeder_repair }} minutes |
+        | punch | $s$ | {{ punch_mean }} minutes | {{ punch_repair }} minutes |
 
         If both fail at the same start, the stop is put down to one of them at random, with equal
         chances. Every stop, a false start too, costs the repair of the mode that it is put down to
         and no other, and is followed by a new attempt to start.
 
-        Derive the long-run availability $A$, as a formula in the symbols `p`, `s` and `lam`. Do not
-        round any constant. As a check, your $P_{\\text{feeder}}$ and $P_{\\text{punch}}$ must add
-        up to 1.
+        The maker wants to know what better starts would be worth. Derive the long-run availability
+        $A$, as a formula in the symbols `p` and `s`. Do not round any constant. As a check, your
+        $P_{\\text{feeder}}$ and $P_{\\text{punch}}$ must add up to 1.
     """
 
     def draw(self, draw: Draw) -> Given:
         return Given(
+            feeder_mean=5 * draw.integer(4, 10),
             feeder_repair=draw.integer(2, 7),
             punch_mean=10 * draw.integer(6, 20),
             punch_repair=draw.integer(10, 25),
@@ -786,7 +797,7 @@ class Press(Task):
         line, repairs = self.line(given), sp.Matrix([given.feeder_repair, given.punch_repair])
         first = repairs.dot(list(at_start or line.stop_probabilities("start").values()))
         later = repairs.dot([x / line.mtbf() for x in line.stop_probabilities("running").values()])
-        return up / (up + first / line.mtbf() + running * later)
+        return 1 / sp.expand(1 + (first / line.mtbf() + running * later) / up)
 
     def solve(self, given: Given) -> Any:
         return self.line(given).availability()
