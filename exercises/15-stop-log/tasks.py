@@ -61,7 +61,7 @@ CAUSES = {
 TRUTH = {
     "brief": (Mode(1, 0.9, 33, 1.1), Mode(1, 1.1, 43, 1.5)),
     "early": (Mode(0.80, 0.45, 250, 7), Mode(0.85, 0.55, 400, 9)),
-    "wear": (Mode(1, 1.5, 115, 8), Mode(1, 1.8, 145, 12)),
+    "wear": (Mode(1, 1.6, 100, 8), Mode(1, 1.9, 125, 11)),
     "middling": (Mode(0.91, 0.6, 300, 4.5), Mode(0.94, 0.8, 450, 6.5)),
 }
 FEWEST_FOR_A_SHAPE = 5
@@ -260,8 +260,12 @@ def plant(draw: Draw) -> Given:
     own = fitted(stops)
     shared = Given(names=names, modes=as_table(own), own=own)
     require_a_clear_ranking(draw, stops, names["brief"], model_of(shared), own)
-    shared.actions, shared.budget = offer(draw, names, model_of(shared), own)
+    # The rounded fit must not answer task 5. A cause under two names is paid for in task 1 alone.
+    right, rounded = availability(own), availability(model_of(shared))
+    draw.require(abs(rounded - right) > 1.5 * Fit.tolerance * (1 - right))
     shared.file = as_file(draw, seconds, names["brief"])
+    require_alike(draw, right, availability(fitted(read(shared.file, False))), 0.9 * Fit.tolerance)
+    shared.actions, shared.budget = offer(draw, names, model_of(shared), own)
     return shared
 
 
@@ -270,12 +274,13 @@ def require_clear(
 ) -> None:
     """These wrong answers must miss these entries, or they would earn some students a share."""
     for name in names:
-        size = 1 - right[name] if name in ("start", "availability") else right[name]
+        is_chance = name not in ("MTBF", "MTTR", "shape", "scale")
+        size = min(right[name], 1 - right[name]) if is_chance else right[name]
         draw.require(all(abs(answer[name] - right[name]) > gap * size for answer in wrong))
 
 
 def require_alike(draw: Draw, stated: float, own: float, gap: float) -> None:
-    """A student's own fit must earn the same marks as the rounded one in the statement."""
+    """Both must earn the marks, as must a student's own fit and the rounded one that is stated."""
     draw.require(abs(stated - own) < gap * min(stated, 1 - stated))
 
 
@@ -302,8 +307,8 @@ class Logbook(Task):
         of its own. Operators type the reasons, and some of them abbreviate. Changeovers and rinses
         are on the schedule. Everything else is a failure, and there are five kinds."
 
-        The log opens with a changeover. The run before that is unknown, so leave it out. Every
-        other minute of running counts. Give, as observed in the log and with no model:
+        The log opens with a changeover. The run before that is unknown, so leave it out. All
+        the rest of the running time counts. Give, as observed in the log and with no model:
 
         - `"MTBF"`: the running time for each failure, in minutes;
         - `"MTTR"`: the mean downtime of a failure, in minutes;
@@ -414,9 +419,13 @@ class ByHand(Task):
                 break
         draw.require(self.is_telling(given))
         right = self.solve(given)
-        slips = self.deleted(given), self.all_runs(given)
+        ends = [x for x in given.runs if x[1] == mode or x[0] > given.t]
+        failing = {name: 1 - chance for name, chance in right.items()}
+        slips = self.deleted(given), self.all_runs(given), self.estimates(given, ends), failing
         require_clear(draw, right, ["mode"], 0.01, *slips, self.own_runs(given))
         require_clear(draw, right, ["line"], 0.01, *slips, self.planned(given))
+        started = [run for run in given.runs if run[0] > 0]
+        require_clear(draw, right, ["line"], 0.01, {"line": product_limit(started, bool, t)})
         return given
 
     def is_telling(self, given: Given) -> bool:
@@ -556,9 +565,9 @@ class Unmask(Task):
     kind = Function(observed_shares, returns=Each(Number(tolerance=1e-4, probability=True)))
     statement = """
         On your own line, a false start in which several modes strike is put down to one of them at
-        random, and there is no such formula. Write `unmask(shares)`. It takes a list with each
-        mode's $P_i^0$, the share of all attempts to start that are false starts put down to it. It
-        returns the list of the $R_i(0)$ that give those shares, each to within $10^{-7}$.
+        random, and there is no general formula. Write `unmask(shares)`. It takes a list with
+        each mode's $P_i^0$, the share of all attempts to start that are false starts put down to
+        it. It returns the list of the $R_i(0)$ that give those shares, each to within $10^{-7}$.
 
         There are two to eight modes, which strike independently. Every share is positive, and
         they add up to less than 0.75.
@@ -662,7 +671,7 @@ class Fit(Task):
 
     @mistake(
         "not censoring",
-        "You fitted each mode to its own runs alone. Every other run is a censored time for it.",
+        "You fitted each mode to its own runs alone. The rest are censored times for it.",
     )
     def own_runs(self, given: Given) -> Values:
         return self.entries(given, fitted(read(given.file), censor=False))
@@ -717,17 +726,19 @@ class Fit(Task):
 def require_a_clear_ranking(
     draw: Draw, stops: Sequence[Stop], brief: str, stated: Model, own: Model
 ) -> None:
-    """No near ties. The commonest mode gains more than its lost time says, and yet is not first."""
+    """No near ties. The commonest mode ranks higher than its lost time says, but not first."""
     found = gains(stated)
     order = ranked(found)
-    by_count = ranked({name: sum(cause == name for *_, cause in stops) for name in stated})
+    counts = {name: sum(cause == name for *_, cause in stops) for name in stated}
+    by_count = ranked(counts)
     by_time = ranked({name: sum(down for _, down, x in stops if x == name) for name in stated})
-    draw.require(by_count[0] == brief)
+    draw.require(by_count[0] == brief and len(set(counts.values())) == len(counts))
     draw.require(0 < order.index(brief) < by_time.index(brief))
     draw.require(all(found[a] > 1.04 * found[b] > 0.001 for a, b in pairwise(order)))
     # It must not matter whether a student's Pareto chart is of the log or of the fit.
     draw.require(by_count == ranked(cycle(stated)[1]) and by_time == ranked(losses(stated)))
-    draw.require(order == ranked(gains(own)))
+    draw.require(order == ranked(unrounded := gains(own)))
+    require_alike(draw, found[brief], unrounded[brief], 0.005)
 
 
 THE_FIT = """
@@ -766,10 +777,7 @@ class Priorities(Task):
     )
 
     def draw(self, draw: Draw) -> Given:
-        given = Given(modes=draw.shared.modes, mode=draw.shared.names["brief"])
-        stated, own = gains(model_of(given)), gains(draw.shared.own)
-        require_alike(draw, stated[given.mode], own[given.mode], 0.005)
-        return given
+        return Given(modes=draw.shared.modes, mode=draw.shared.names["brief"])
 
     def solve(self, given: Given) -> Values:
         found = line_of(model_of(given)).gains()
@@ -848,10 +856,10 @@ class WhatIf(Task):
         given = Given(
             modes=modes,
             wearing=names["wear"],
-            cut=5 * draw.integer(10, 16),
+            cut=5 * draw.integer(12, 17),
             starting=names["early"],
             strikes=draw.integer(3, 7),
-            shape=draw.number(0.55, 0.65, step=0.05),
+            shape=draw.number(0.6, 0.7, step=0.05),
             hours=math.ceil(early.scale * draw.number(1.5, 2.5, step=0.1) / 60),
             their_repair=round(early.repair / 2),
         )
@@ -860,6 +868,12 @@ class WhatIf(Task):
             require_alike(draw, right[name], own[name], self.tolerance / 2)
         today = availability(model_of(given))
         draw.require(all(x - today > 0.03 * (1 - today) for x in right.values()))
+        cut, shape = given.cut / 100, modes[given.wearing]["shape"]
+        slips = [
+            self.both(given, stretch=1 + cut, shape=early.shape),
+            self.both(given, stretch=cut ** (-1 / shape), shape=1, scale=60 * given.hours),
+        ]
+        require_clear(draw, right, right, 1.6 * self.tolerance, *slips)
         return given
 
     def proposals(self, given: Given, model: Model, stretch: float = 0, **copied: float) -> Values:
@@ -955,6 +969,12 @@ class Offer:
             plan |= {max(left, key=lambda x: gain[x] / self.actions[x]["cost"] ** per_cost)}
         return plan
 
+    def down_the_chart(self) -> Plan:
+        plan, lost = Plan(), losses(self.model)
+        for letter in ranked({x: lost[action["mode"]] for x, action in self.actions.items()}):
+            plan |= {letter} if self.fits(plan | {letter}) else set()
+        return plan
+
     def is_telling(self) -> bool:
         """Whether one plan is clearly the best, and no short cut finds it."""
         affordable = self.best_by(self.worth)
@@ -965,6 +985,7 @@ class Offer:
             and best != summed
             and self.greedy() not in (best, summed)
             and best not in (self.greedy(afresh=False), self.greedy(per_cost=False))
+            and best != self.down_the_chart()
             and all(
                 abs(self.added(x) - self.worth(y)) > margin
                 for x in (best, summed)
@@ -983,7 +1004,7 @@ def offer(draw: Draw, names: Values, stated: Model, own: Model) -> tuple[Actions
     }
     trial = Offer(stated, actions, 0)
     alone = {x: trial.worth(Plan(x)) - trial.worth(Plan()) for x in actions}
-    for _ in range(60):
+    for _ in range(30):
         for letter, action in actions.items():
             action["cost"] = max(3, round(alone[letter] * draw.integer(500, 1100)))
         trial.budget = sum(x["cost"] for x in actions.values()) * draw.integer(35, 60) // 100
@@ -1008,9 +1029,9 @@ class Spending(Task):
         plan=Sets(partial=False), availability=Number(tolerance=tolerance, probability=True)
     )
     statement = """
-        Neither proposal is ready this year. You have {{ budget }} thousand euros for the line of
-        task 6, and these offers. Each can be bought once, whole or not at all, and any of them can
-        be combined. Money left over is worth nothing.
+        Neither proposal of task 7 is ready this year. You have {{ budget }} thousand euros for the
+        line of task 6, and these offers. Each can be bought once, whole or not at all, and any of
+        them can be combined. Money left over is worth nothing.
 
         | action | mode | what it does | cost (thousands) |
         |:--|:--|:--|--:|
@@ -1121,7 +1142,7 @@ class Resample(Task):
         Then write `resample(stops, mode, picks)`.
 
         - `stops` is a list of rows `(uptime, downtime, cause)`. The cause `"Changeover"` is
-          planned, and every other is a failure.
+          planned, and all others are failures.
         - `picks` holds $B$ resamples, drawn for you so that chance plays no part in your mark. Each
           is a list of row numbers, counted from 0, with repeats. $B + 1$ is a multiple of 20.
 
@@ -1231,9 +1252,9 @@ class Defence(Written):
     statement = """
         The plant manager has seen a Pareto chart of your log, and writes: "*{{ brief }}* is a
         nuisance, but each stop is over in about {{ "%.1f" | format(repair) }} minutes, and I cannot
-        see why you rate it above its place on the chart. What frightens me is *{{ rare }}*, which
-        once stopped us for {{ longest }} minutes. Before I sign for {{ budget }} thousand euros,
-        how sure are you of your plan?"
+        see why you rate it above its place on the chart. What worries me is *{{ rare }}*, which
+        nobody understands, and which once stopped us for {{ longest }} minutes. Before I sign for
+        {{ budget }} thousand euros, how sure are you of your plan?"
 
         Reply in at most 250 words, with your own figures.
 
