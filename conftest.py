@@ -6,9 +6,12 @@ from collections.abc import Iterator
 
 import pytest
 
+os.environ["MPLBACKEND"] = "agg"
+# Each core has a worker already. NumPy reads this when it is first imported.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+
 from relteach._own_process import speed_up
 
-os.environ["MPLBACKEND"] = "agg"
 speed_up()
 
 

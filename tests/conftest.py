@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +7,28 @@ import pytest
 from support.tiny import run
 
 ROOT = Path(__file__).parents[1]
+
+
+def pytest_configure(config):
+    config.option.loadscopereorder = False  # xdist would start with the group of most tests
+
+
+@pytest.hookimpl(tryfirst=True)  # before xdist reads the groups
+def pytest_collection_modifyitems(items):
+    """Keep an assignment's tests in one process, so that its variants are drawn once.
+
+    The book takes longest, so it starts first.
+    """
+    for item in items:
+        if item.path.parent.name == "exercises" and (number := assignment_of(item)):
+            item.add_marker(pytest.mark.xdist_group(f"assignment-{number}"))
+    items.sort(key=lambda item: "demo_from_a_wheel" not in getattr(item, "fixturenames", ()))
+
+
+def assignment_of(item):
+    if named := re.match(r"test_(\d+)_", item.path.name):
+        return named[1]
+    return item.callspec.params.get("number") if hasattr(item, "callspec") else None
 
 
 @pytest.fixture(scope="session")

@@ -23,6 +23,7 @@ from relteach.tasks._variant import Variant, sharing_variants
 _TAKEN = {"student", "score", "max_score", "status", "flags"}
 _TAKEN |= {"setup", "math", "np", "sp", "rt", "relteach"}
 
+_VARIANTS_KEPT = 1_024  # every task for a class of a hundred
 _LOADED: dict[bytes, "Assignment"] = {}
 
 
@@ -37,7 +38,7 @@ class Assignment:
         names = [task.name for task in self.tasks]
         if not names or len(set(names)) < len(names):
             raise InputError(f"An assignment needs tasks, each with a name of its own: {names}.")
-        self._variant = lru_cache(maxsize=256)(self._make_variant)
+        self._variant = lru_cache(maxsize=_VARIANTS_KEPT)(self._make_variant)
         self._sharing = lru_cache(maxsize=64)(self._make_sharing)
 
     def task(self, name: str) -> Task:

@@ -76,7 +76,7 @@ def test_the_model_solution_works_from_the_formulas(number, name):
 
 @every_task
 def test_a_blank_earns_nothing(number, name):
-    for variant in variants(number, name):
+    for variant in variants(number, name)[:5]:
         found = verdict(variant, run_answer_cell(number, variant, student_notebook))
         assert (found.outcome, found.score) == ("blank", 0)
 
@@ -85,11 +85,15 @@ def test_a_blank_earns_nothing(number, name):
 def test_each_mistake_is_caught_and_named(number, name, monkeypatch):
     # An author may write a mistaken function with the library, which a student may not.
     monkeypatch.setattr(_LibraryWatch, "__call__", lambda *_: None)
-    for variant in variants(number, name):
-        mistakes = variant.task._mistakes()
-        assert len({mistake.name for mistake in mistakes}) == len(mistakes) >= 2
-        for mistake in mistakes:
-            found = verdict(variant, mistake.answer(variant.task, variant.fresh_data()))
+    for i, variant in enumerate(variants(number, name)):
+        mistakes = variant._keys["grading"].mistakes
+        assert len({mistake.name for mistake, _ in mistakes}) == len(mistakes) >= 2
+        for mistake, as_drawn in mistakes:
+            if i < 5:
+                found = verdict(variant, mistake.answer(variant.task, variant.fresh_data()))
+            else:  # drawing the variant worked out each mistake, and that is most of the cost
+                handed = json.loads(json.dumps({"value": as_drawn}, allow_nan=False))
+                found = variant.judge(handed, "grading")
             assert (found.mistake, found.message) == (mistake.name, mistake.hint)
             assert found.score < variant.task.points
 

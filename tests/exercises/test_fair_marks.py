@@ -33,8 +33,8 @@ def verdict(variant, answer):
 def test_no_mistake_gets_an_entry_right_by_luck(number, name):
     scores = {}
     for variant in variants(number, name, 50):
-        for mistake in variant.task._mistakes():
-            found = verdict(variant, mistake.answer(variant.task, variant.given))
+        for mistake, answer in variant._keys["grading"].mistakes:
+            found = variant.judge({"value": answer}, "grading")
             scores.setdefault(mistake.name, set()).add(found.score)
     assert {mistake: seen for mistake, seen in scores.items() if len(seen) > 1} == {}
 
