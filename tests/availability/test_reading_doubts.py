@@ -279,7 +279,7 @@ AUTUMN = "start,end,cause / 2025-10-26 02:50,2025-10-26 02:10,a"
         (AUTUMN.replace("10-26", "03-30"), {"timezone": "Europe/Madrid"}, "exists in Europe"),
         ("Date,Start,End,Cause / @,10:15,10:05,a", {}, "'10:05'.*impossible="),
         ("Start,End,Cause / 9:00,9:05,a / 10:00,10:05,a / 8:00,8:05,a", {}, "row 4.*date="),
-        ("Stop,Start,Cause / @6:00,@6:05,a / @7:00,@7:05,a", {}, "start='Stop', end='Start'"),
+        ("Start,Stop,Cause / @6:05,@6:00,a / @7:05,@7:00,a", {}, "start='Stop', end='Start'"),
         ("Date,Minutes,Cause / @,5,a / @,6,b", {}, "no time of day"),
         ("Start,End,Cause / 45729.25,45729.3,a", {}, "unit='days'"),
         ("Start,End,Cause / 03/04/2025 6:00,03/04/2025 6:10,a", {}, "dayfirst="),

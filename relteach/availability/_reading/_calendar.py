@@ -47,7 +47,7 @@ def read_moments(
         options.refuse("day_starts" * (not options.days_off), "each time has its own date")
         assert start_date is not None
         began = days[start_date]
-        _check_whole_days(start_date, began, journal)
+        _check_whole_days(start_date, began, roles.shape == "states", journal)
     elif start_date is None:
         options.refuse("since until days_off timezone day_starts", "the log has no dates")
         began = _without_dates(start_time, journal)
@@ -80,7 +80,7 @@ def _true_dates(moments: NDArray[np.datetime64]) -> Floats:
     return np.where((times > _TRUE_DATES[0]) & (times < _TRUE_DATES[1]), times, np.nan)
 
 
-def _check_whole_days(column: Column, began: Floats, journal: Journal) -> None:
+def _check_whole_days(column: Column, began: Floats, of_states: bool, journal: Journal) -> None:
     known = began[~np.isnan(began)]
     if not known.size or (known % DAY).any():
         return
@@ -89,6 +89,8 @@ def _check_whole_days(column: Column, began: Floats, journal: Journal) -> None:
             f"The column {column.name!r} has dates with no time of day, and some come twice, so "
             "the runs between the stops are not known. If another column has the times, name "
             f"both, as in start=({column.name!r}, 'Time')."
+            + " If each state follows the last with no gap, pass start=False."
+            * of_states
         )
     journal.notes.append(f"{column.name!r} has no times of day, so each row begins at midnight.")
 
@@ -121,10 +123,21 @@ def _on_dates(
     times = np.round(SECOND * times_of_day(time))
     if options.day_starts is None:
         _refuse_dates_of_shifts(date, days, times)
+        order = _oldest_first(days + times)
+        same_day = np.diff(days[order]) == 0
+        if _fit_twelve_hours(times) and (np.diff(times[order])[same_day] < -6 * HOUR).any():
+            journal.notes.append(
+                f"{time.name!r} goes back within a day, and never reaches 13:00. If its clock has "
+                "12 hours, write am and pm."
+            )
         return days + times
     late = times < SECOND * options.day_starts[0]
     journal.record(date.rows[late], "moved to the next day", "it is before day_starts=")
     return days + times + DAY * late
+
+
+def _fit_twelve_hours(times: Floats) -> bool:
+    return not ((times < HOUR) | (times >= 13 * HOUR)).any()
 
 
 def _refuse_dates_of_shifts(date: Column, days: Floats, times: Floats) -> None:
@@ -158,6 +171,10 @@ def _ends_on_dates(
     slip = overnight & ~(np.abs(lasts - length) < HOUR)
     slip &= (length >= 23 * HOUR) | ((length > 12 * HOUR) & covers_others)
     hint = "If the stop did last until the next day, give the ends a column of dates."
+    if _fit_twelve_hours(np.append(began % DAY, times)):
+        slip |= overnight & (length > 12 * HOUR) & (length < 14 * HOUR) & np.isnan(lasts)
+        if (length[slip] < 14 * HOUR).any():
+            hint += " If the clock has 12 hours, write am and pm."
     refuse_or_forget(column, slip, "after the start", options, journal, hint)
     why = "its end has no date, and it passes midnight"
     journal.record(column.rows[overnight & ~slip], "ends on a later day", why)

@@ -25,6 +25,8 @@ _DOWNTIME = vocabulary("""
     downtime downtimes ttr repair lost inactividad reparacion muerto perdido perdidos allasido
     allasidok javitas javitasi javitasido kieses kiesett kieso
 """)
+_REPAIR = vocabulary("repair reparacion intervencion javitas javitasi javitasido")
+_WAITING = vocabulary("wait waiting response espera respuesta varakozas varakozasi reakcioido")
 _UPTIME = vocabulary("""
     uptime uptimes up ttf tbf runtime between actividad funcionamiento entre uzemido futasido
     mukodesi futasi uzemelesi uzemora kozotti
@@ -109,6 +111,23 @@ def cause_rank(header: str) -> int:
 def names_run(header: str) -> bool:
     words = set(words_of(header))
     return bool(words & (_RUN | _UPTIME - {"up"})) and not words & _STOP
+
+
+def names_return(header: str) -> bool:
+    return words_of(header) in (["time", "up"], ["back", "up"])
+
+
+def names_repair(header: str) -> bool:
+    return bool(_REPAIR.intersection(words_of(header)))
+
+
+def names_waiting(header: str) -> bool:
+    return bool(_WAITING.intersection(words_of(header)))
+
+
+def names_total(header: str) -> bool:
+    rest, found = re.subn(r"(?i)\btotal(es)?\b|\b[öo]sszes\b", "", header)
+    return bool(found) and time_meaning(rest.strip()) in ("downtime", "duration")
 
 
 def names_date(header: str) -> bool:

@@ -5,9 +5,13 @@ import numpy as np
 from relteach._errors import InputError, listed
 from relteach._numbers import Floats
 from relteach.availability._log import NO_STOP, Flags
+from relteach.availability._reading import _headers as headers
 from relteach.availability._reading import _words as words
+from relteach.availability._reading._cells import content
 from relteach.availability._reading._clock import DAY, HOUR, MINUTE, WEEKDAYS, time_text, weekday
+from relteach.availability._reading._roles import Roles
 from relteach.availability._reading._timeline import Runs
+from relteach.tables._table import Column
 
 _RARELY = 0.01
 """A pattern is pointed out if chance would make it less often than this."""
@@ -35,6 +39,35 @@ def on_planned(names: list[str]) -> list[str]:
     return [
         f"{listed(doubtful)} counted as failures. If any is a planned stop, name it, as in "
         f"planned={doubtful[:1]}."
+    ]
+
+
+def on_unused_category(unused: list[Column]) -> list[str]:
+    """A remark may speak of plans too, but in more words."""
+    return [
+        f"The column {column.name!r} marks some stops as planned, but was not used. To use it, "
+        f"pass category={column.name!r}."
+        for column in unused
+        if any(words.planning(x) and len(x.split()) < 4 for x in set(column.sample))
+    ]
+
+
+def on_no_record(names: list[str]) -> list[str]:
+    if not (silent := list(filter(words.says_no_record, names))):
+        return []
+    return [
+        f"{listed(silent)} counted as failures. If only the log was off then, pass "
+        f"planned={silent}, which censors those runs."
+    ]
+
+
+def on_waiting(roles: Roles) -> list[str]:
+    if "end" in roles.used or not roles.length or not headers.names_repair(roles.length.name):
+        return []
+    return [
+        f"{column.name!r} was not counted. If the line stood then, add it to {roles.length.name!r}."
+        for column in roles.unused
+        if headers.names_waiting(column.name) and content(column) in ("number", "clock")
     ]
 
 

@@ -13,7 +13,7 @@ from relteach.availability._reading._causes import Causes, name_causes, spelling
 from relteach.availability._reading._cells import where
 from relteach.availability._reading._options import Options
 from relteach.availability._reading._report import Journal, Rows
-from relteach.availability._reading._roles import Roles
+from relteach.availability._reading._roles import Roles, has_initials_of_planning
 from relteach.tables._table import Column
 
 
@@ -129,6 +129,8 @@ def _planned(roles: Roles, stopped: Flags, causes: Causes, options: Options) -> 
 
 def _planning(column: Column, written: list[str], by_name: bool) -> list[bool | None]:
     """For each value, whether it says planned or unplanned. None if it says neither."""
+    if has_initials_of_planning(column):
+        return list(map(words.initial_of_planning, written))
     answers = list(map(words.yes_or_no, written))
     yes_means = words.planning(column.name)
     if yes_means is not None and any(answer is not None for answer in answers):

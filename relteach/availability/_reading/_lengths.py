@@ -41,7 +41,7 @@ class Lengths:
 def read_lengths(
     column: Column, reader: NumberReader, options: Options, journal: Journal
 ) -> Lengths:
-    lengths = _as_written(column, reader, options)
+    lengths = _as_typed(_as_written(column, reader, options), options)
     wrong = (lengths.values < 0) | np.isinf(lengths.values)
     refuse_or_forget(column, wrong, "a finite time, 0 or more", options, journal)
     return replace(lengths, values=np.where(wrong, np.nan, np.abs(lengths.values)))
@@ -72,6 +72,24 @@ def _as_written(column: Column, reader: NumberReader, options: Options) -> Lengt
         column.refuse(np.abs(bare) > 0, "written with its unit, like others in the column")
     seconds = np.where(worded, seconds, bare * SECONDS_IN.get(unit or "", 1))
     return Lengths(column, seconds, "seconds", True)
+
+
+def _as_typed(lengths: Lengths, options: Options) -> Lengths:
+    """A spreadsheet takes 5:30 for hours and minutes, even under a header that says mm:ss."""
+    column, known = lengths.column, lengths.values[lengths.values > 0]
+    if headers.short_form_in(column.name) != "m:ss" or options.clock == "h:mm":
+        return lengths
+    if not (known >= 3600).any() or (known % 60).any():
+        return lengths
+    if not all(text.count(":") == 2 for text in column.sample):
+        return lengths
+    if options.clock is None:
+        raise InputError(
+            f"The column {column.name!r} holds {column.text(int(np.nanargmax(lengths.values)))}, "
+            "and never any seconds. If minutes and seconds were typed, and a spreadsheet took them "
+            "for hours and minutes, pass clock='m:ss'. If the cells are right, pass clock='h:mm'."
+        )
+    return replace(lengths, values=lengths.values / 60)
 
 
 def _odd_unit(header: str) -> str | None:

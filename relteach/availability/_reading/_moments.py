@@ -147,6 +147,11 @@ def _with_lengths(
     differs = np.abs(spans.end - spans.begin - lasts) > slack
     why = f"{column.name!r} disagrees with the start and the end"
     journal.record(column.rows[differs], "length passed over", why)
+    if ((spans.end == spans.begin) & (lasts > 0) & ~differs).any():
+        journal.notes.append(
+            f"Some rows end as they start, though {column.name!r} gives them a length. To go by "
+            "that column, pass end=False."
+        )
     return replace(spans, end=np.where(np.isnan(spans.end), spans.begin + lasts, spans.end))
 
 

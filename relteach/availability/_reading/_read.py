@@ -9,6 +9,7 @@ from relteach._errors import InputError, listed
 from relteach.availability._log import NO_STOP, StopLog
 from relteach.availability._reading import _headers as headers
 from relteach.availability._reading import _hints as hints
+from relteach.availability._reading._bare_times import with_times_of_day
 from relteach.availability._reading._causes import near_misses
 from relteach.availability._reading._machines import one_machine
 from relteach.availability._reading._options import Options, clock_times, texts
@@ -86,7 +87,8 @@ def read_stop_log(
     - `timezone`: the zone of the line's clock, such as "Europe/Madrid".
     - `day_starts`: when the date changes, if not at midnight.
     - `unit`: the unit of the result, and of numbers that have none. Dates give minutes.
-    - `clock`: whether a length of 5:30 is "h:mm" or "m:ss".
+    - `clock`: whether a length of 5:30 is "h:mm" or "m:ss". With "h:mm", a start of 530 or 5.30
+      is a time of day.
     - `dayfirst`, `decimal`, `delimiter`, `encoding`, `sheet`, `header`, `skip_rows`: as for
       `read_life_data`.
 
@@ -138,10 +140,9 @@ def read_stop_log(
     _record_skipped(table.form, journal)
     named = [column for columns in named_columns(table, given).values() for column in columns]
     table, taken = one_machine(table, machine, named, journal)
-    roles, reader = (
-        choose_columns(table, given, options.running, taken),
-        NumberReader(table, decimal),
-    )
+    roles = choose_columns(table, given, options.running, taken)
+    roles = with_times_of_day(roles, date is not False, options, journal)
+    reader = NumberReader(table, decimal)
     read = from_durations if "uptime" in roles.used else from_moments
     history = read(roles, table.rows, reader, options, journal)
     runs = history.runs
@@ -199,6 +200,11 @@ def _reading(
         notes.append(f"Of the stops for {listed(both)}, the log marks only some as planned.")
     if "category" not in roles.used and options.planned is None and options.unplanned is None:
         notes += hints.on_planned(modes)
+    if "category" not in roles.used and options.planned is None:
+        notes += hints.on_unused_category(roles.unused)
+    if history.shape == "states":
+        notes += hints.on_no_record(modes)
+    notes += hints.on_waiting(roles)
     return StopReading(
         source=str(form),
         encoding=form.encoding,

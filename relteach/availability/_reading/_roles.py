@@ -19,7 +19,6 @@ from relteach.availability._reading._cells import (
     share,
     without_words,
 )
-from relteach.tables._headers import words_of
 from relteach.tables._table import Column, SavedTable
 
 Name = str | int | None
@@ -127,7 +126,7 @@ class _Search:
         moments, lengths = "date clock number empty", "clock number"
         if not {"uptime", "downtime"} & set(self.used) and self.holding("date"):
             # Beside a date, "Time up" at 6:35 is when the line came back.
-            back = [x for x in self.holding("date clock") if words_of(x.name) == ["time", "up"]]
+            back = [x for x in self.holding("date clock") if headers.names_return(x.name)]
             self.take("end", back)
         timed = {"start", "end", "state"} & set(self.used)
         has_length = {"downtime", "duration"} & set(self.used) or any(
@@ -138,15 +137,43 @@ class _Search:
         if not timed and has_length and not self.holding("date clock"):
             self.take("uptime", self.meaning("run", lengths))
         if "uptime" not in self.used:
+            self.stop_before_start()
             self.take("start", self.meaning("start", moments))
             self.take("end", self.meaning("end", moments))
             self.stop_moments()
         for role, meaning in ("downtime",) * 2, ("duration",) * 2, ("downtime", "stop"):
             if not {"downtime", "duration"} & set(self.used):
                 found = self.meaning(meaning, lengths + " empty" * ("uptime" in self.used))
+                if len(found) == 1 and headers.names_repair(found[0].name):
+                    found = self.totals() + found
                 self.take(role, found[:1] if "end" in self.used else found)
         if not {"end", "downtime", "duration"} & set(self.used):
-            self.take("duration", self.meaning("time", lengths))
+            self.take("duration", self.meaning("time", lengths) or self.totals())
+
+    def totals(self) -> list[Column]:
+        """A "Total downtime" is that of one stop, unless it only rises."""
+        named = [x for x in self.holding("clock number") if headers.names_total(x.name)]
+        return [x for x in named if len(x.sample) < 4 or not rises(x) or content(x) == "clock"]
+
+    def stop_before_start(self) -> None:
+        """The line stands from the failure, though its repair or its next run starts later."""
+        stops, starts = (self.meaning(x, "date clock") for x in ("stop", "start"))
+        if len(stops) != 1 or len(starts) != 1 or not self.is_open("start"):
+            return
+        stop, start = stops[0], starts[0]
+        is_alike = self.content(stop) == self.content(start) and ":" in stop.sample[0]
+        if not is_alike or any(map(_is_state, self.table)):
+            return
+        has_end = "end" in self.used or bool(self.meaning("end", "date clock"))
+        if headers.names_repair(start.name):
+            self.take("start", stops * has_end)
+        elif (
+            not has_end
+            and self.is_open("end")
+            and self.free().index(stop) < self.free().index(start)
+        ):
+            self.take("start", stops)
+            self.take("end", starts)
 
     def stop_moments(self) -> None:
         """The header "Stop time" is of an end beside a start, and of a start beside an end."""
@@ -202,6 +229,7 @@ class _Search:
     def category(self) -> None:
         free = [x for x in self.free() if x.sample]
         self.take("category", [x for x in free if headers.names_planning(x.name) and _is_flag(x)])
+        self.take("category", [x for x in free if has_initials_of_planning(x)])
         free = [x for x in free if headers.cause_rank(x.name) < headers.SURELY_THE_CAUSE]
         self.take("category", [x for x in free if share(x, _only_planning) == 1])
         if "cause" in self.used or any(headers.cause_rank(x.name) > 2 for x in self.free()):
@@ -250,6 +278,13 @@ class _Search:
                 "must be those of a stop. Work out each run's uptime and the downtime after it, "
                 "or rename the column if the rows are stops."
             )
+
+
+def has_initials_of_planning(column: Column) -> bool:
+    """Whether it says P or U under a header such as "Planned/Unplanned" or "Type"."""
+    if not (headers.names_planning(column.name) or headers.names_category(column.name)):
+        return False
+    return {words.initial_of_planning(x) for x in column.distinct[0] if x} == {True, False}
 
 
 def _one_of(values: list[str]) -> Callable[[str], bool]:

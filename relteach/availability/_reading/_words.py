@@ -12,7 +12,12 @@ _RUNNING = vocabulary("""
     run running runs up uptime on operating operation operational production producing productive
     working execute executing active started start marcha funcionando funcionamiento operando
     operativo operativa operacion produccion produciendo trabajando activo activa arranque fut futas
-    uzemel uzem uzemben mukodik mukodes termel termeles gyartas megy indulas
+    uzemel uzem uzemben mukodik mukodes termel termeles gyartas megy indulas resumed
+    restarted
+""")
+_PERHAPS_RUNNING = _RUNNING | vocabulary("""
+    ok auto restart slow reduced reinicio lenta lento reducida ujrainditas ujraindulas lassu
+    csokkentett
 """)
 _AROUND_STATE = vocabulary("""
     in en is machine line maquina linea gep sor normal still slow reduced speed time state de
@@ -65,6 +70,9 @@ _TICKETS = vocabulary("""
     cerrado resuelta resuelto pendiente nyitott lezart lezarva kesz megoldva
 """)
 _NO_STOP = vocabulary("censored censurado cenzoralt end_of_log end_of_record fin_del_registro")
+_NO_RECORD = vocabulary("""
+    no_data no_signal offline disconnected sin_datos sin_senal sin_conexion nincs_adat nincs_jel
+""")
 _YES = vocabulary("1 yes y true t x si s verdadero igen i igaz")
 _NO = vocabulary("0 no n false f falso nem hamis")
 
@@ -86,7 +94,7 @@ def surely_running(text: str) -> bool:
 
 def may_be_running(text: str) -> bool:
     words = set(folded(text).split())
-    return bool(words & (_RUNNING | {"ok", "auto"})) and not words & (_NOT | _STOPPED | _PAUSES)
+    return bool(words & _PERHAPS_RUNNING) and not words & (_NOT | _STOPPED | _PAUSES)
 
 
 def is_stopped(text: str) -> bool:
@@ -105,6 +113,14 @@ def is_ticket_status(text: str) -> bool:
 
 def ends_record(text: str) -> bool:
     return folded(text) in _NO_STOP or surely_running(text)
+
+
+def says_no_record(text: str) -> bool:
+    return folded(text) in _NO_RECORD
+
+
+def initial_of_planning(text: str) -> bool | None:
+    return {"p": True, "u": False, "up": False, "np": False}.get(folded(text))
 
 
 def planning(text: str) -> bool | None:
