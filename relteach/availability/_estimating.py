@@ -111,15 +111,25 @@ def on_its_own_clock(
 ) -> Estimate:
     """A non-competing mode's life: the running time from one of its stops to the next.
 
-    Its age is not known at the start of the log, nor after a run of unknown length.
+    Its age is not known at the start of the log. A run of unknown length censors the life that it
+    falls in. To leave such lives out would favour the short ones.
     """
-    clock, gaps = np.cumsum(np.nan_to_num(uptime)), np.cumsum(np.isnan(uptime))
-    ends = np.append(own, len(uptime) - 1)
-    lives, whole = np.diff(clock[ends]), np.diff(gaps[ends]) == 0
-    finished = lives[:-1][whole[:-1]]
-    if (finished > 0).sum() >= min_stops:
-        return from_durations(finished, family, min_stops, lives[-1:][whole[-1:]])
-    if not clock[-1] or not (stops := int((~np.isnan(uptime[own])).sum())):
+    clock = np.cumsum(np.nan_to_num(uptime))
+    if not clock[-1]:
         return Estimate(None, notes=("cannot be seen in this log, so it is taken as endless",))
-    note = f"rests on {counted(stops, 'stop')}, too few for a shape, so it is exponential"
-    return Estimate(Exponential(scale=float(clock[-1]) / stops), notes=(note,))
+    stops = int((~np.isnan(uptime[own])).sum()) or len(own)
+    steady = Exponential(scale=float(clock[-1]) / stops)
+    breaks = np.append(np.flatnonzero(np.isnan(uptime)), len(uptime))
+    seen_until = breaks[np.searchsorted(breaks, own, "right")] - 1
+    due = np.append(own[1:], len(uptime))
+    lives, ended = clock[np.minimum(due, seen_until)] - clock[own], due <= seen_until
+    if (whole := int((lives[ended] > 0).sum())) < min_stops:
+        few = counted(stops, "stop") if ended[:-1].all() else counted(whole, "whole cycle")
+        return Estimate(
+            steady, notes=(f"rests on {few}, too few for a shape, so it is exponential",)
+        )
+    found = from_durations(lives[ended], family, min_stops, lives[~ended])
+    if isinstance(found.life, Exponential) and not ended[:-1].all():
+        # A regular life that is often censored would seem longer than it is.
+        return Estimate(steady, notes=found.notes)
+    return found

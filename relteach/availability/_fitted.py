@@ -15,7 +15,7 @@ from relteach.availability._bootstrap import Bootstrap, bootstrap
 from relteach.availability._empirical import staircases
 from relteach.availability._fitting import Choices, Fitting
 from relteach.availability._line import Line
-from relteach.availability._log import StopLog
+from relteach.availability._log import Flags, StopLog, counted
 from relteach.availability._mode import FailureMode
 from relteach.availability._results import ByMode
 from relteach.lifetimes import Discrete, Weibull
@@ -84,7 +84,8 @@ class FittedLine(Line):
         """The model's MTBF, MTTR and availability beside those observed in the log.
 
         The model runs with no planned stops. But each of those renews the line and brings one more
-        start, so a log that has them gets a further column: the model, stopped as the log was.
+        start, so a log that has them gets a further column: the model, stopped as the log was. A
+        gap in the record counts as one.
 
         >>> import relteach as rt
         >>> log = StopLog([30, 0, 45, 25], [5, 2, 10, 8], ["jam"] * 4)
@@ -95,7 +96,7 @@ class FittedLine(Line):
         availability    0.8       0.8
         """
         columns = {"model": _figures(self)}
-        if self._log.planned[self._log.uptime > 0].any():
+        if self._cut_short[self._log.uptime > 0].any():
             columns["model with the planned stops"] = self._with_planned_stops
         columns["observed"] = _figures(self._log)
         rows = zip(("MTBF", "MTTR", "availability"), *columns.values(), strict=True)
@@ -113,12 +114,17 @@ class FittedLine(Line):
         return bootstrap(self, self._log, self._choices, samples, rng)
 
     @cached_property
+    def _cut_short(self) -> Flags:
+        """The runs that no failure ended, but for one that ends with the log."""
+        return np.append(~self._log.failed[:-1], self._log.planned[-1])
+
+    @cached_property
     def _with_planned_stops(self) -> tuple[float, float, float]:
         """Planned stops become one more mode, which costs no time and counts as no failure."""
         ran = self._log.uptime > 0
         # A failure at the very time of a planned stop comes first.
-        time = np.where(self._log.planned, np.nextafter(self._log.uptime, np.inf), self._log.uptime)
-        ended = np.where(self._log.planned[ran], 0, -1)
+        time = np.where(self._cut_short, np.nextafter(self._log.uptime, np.inf), self._log.uptime)
+        ended = np.where(self._cut_short[ran], 0, -1)
         (life,) = staircases(time[ran], ended, 1, None, _PLANNED_STEPS)
         name = "planned" + "'" * max(len(str(name)) for name in self.names)
         line = self.with_mode(FailureMode(name, life, Discrete({0: 1})))
@@ -126,7 +132,7 @@ class FittedLine(Line):
         return line.mtbf() / failing, line.mttr() / failing, line.availability()
 
     def _headline(self) -> str:
-        return f"{super()._headline()}, fitted to {int(self._log.failed.sum()):,} failures"
+        return f"{super()._headline()}, fitted to {counted(int(self._log.failed.sum()), 'failure')}"
 
     def _sections(self) -> list[Table | str]:
         try:

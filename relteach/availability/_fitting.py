@@ -28,6 +28,8 @@ from relteach.availability._results import Name
 from relteach.availability._ties import Order, Ties, as_ties, order_of
 from relteach.lifetimes import Exponential
 
+_FAR_OFF = 0.1
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -50,6 +52,7 @@ class Choices:
             )
         if not (names := log.modes):
             raise UndefinedError("This log has no failure, so there is no mode to fit.")
+        non_competing = () if non_competing is None else non_competing
         several = isinstance(non_competing, Iterable) and not isinstance(non_competing, str)
         return cls(
             _families(uptime, names),
@@ -138,7 +141,20 @@ class Fitting:
             f"The {part} of {'each of ' * (len(names) > 1)}{listed(names, len(names))} {note}."
             for (part, note), names in sharing.items()
         ]
-        return (*notes, *self._notes_on_the_log())
+        return (*notes, *self._notes_on_mean_downtimes(), *self._notes_on_the_log())
+
+    def _notes_on_mean_downtimes(self) -> Iterable[str]:
+        """Availability takes only the mean of a downtime, and a family that fits ill misses it."""
+        off = []
+        for name, *_, seen in self._log.summary().rows:
+            fitted = FailureMode(name, None, self.downtimes[name].life)._mean_downtime
+            if abs(fitted - seen) > _FAR_OFF * seen:
+                off.append(f"{name!r} ({fitted:.3g} against {seen:.3g})")
+        if off:
+            yield (
+                f"The fitted mean downtime is far from the log's for {', '.join(off)}. With "
+                "downtime=rt.Gamma or None, each mode keeps the log's mean."
+            )
 
     def _notes_on_the_log(self) -> Iterable[str]:
         log, choices = self._log, self._choices

@@ -22,7 +22,7 @@ from relteach.availability._mode import FailureMode, Never
 from relteach.availability._results import ByMode, Gains, Name, title_of_stops
 from relteach.availability._simulation import simulate
 from relteach.availability._ties import Order, Ties, as_ties, order_of
-from relteach.lifetimes import CompetingRisks, Lifetime
+from relteach.lifetimes import CompetingRisks, Lifetime, Mixture
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -331,6 +331,9 @@ def _share_running(uptime: Value, downtime: Value) -> Value:
 
 def _brief(life: Lifetime | None, digits: int) -> str:
     """A life with its parameters rounded, though never so far as to write 22940 as 2.294e+04."""
+    if isinstance(life, Mixture) and len(life.lives) == 2 and not life._by_name:
+        lives = ", ".join(_brief(each, digits) for each in life.lives)
+        return f"Mixture([{lives}], [{', '.join(_rounded(x, digits) for x in life.weights)}])"
     if (arguments := getattr(life, "_arguments", None)) is None:
         return "never ends" if life is None else repr(life)
     shown = ", ".join(f"{name}={_rounded(x, digits)}" for name, x in arguments.items())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import reprlib
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from html import escape
@@ -246,7 +247,16 @@ class StopLog:
 
     def __getitem__(self, rows: Any) -> StopLog:
         """Some of the rows, by a slice, a mask or a list of positions."""
-        chosen = np.atleast_1d(np.arange(len(self))[rows])
+        try:
+            chosen = np.atleast_1d(np.arange(len(self))[rows])
+        except (IndexError, TypeError):
+            if isinstance(rows, int | np.integer):
+                raise IndexError(f"The log has {len(self):,} rows, and no row {rows}.") from None
+            raise InputError(
+                f"Choose among the log's {len(self):,} rows by a slice, a mask or a list of "
+                f"positions, not by {reprlib.repr(rows)}. to_frame() has its columns, and "
+                "uptimes() and downtimes() have one mode's times."
+            ) from None
         if not chosen.size:
             raise InputError(f"That chooses none of the log's {len(self):,} rows.")
         up, down, codes = self._uptime[chosen], self._downtime[chosen], self._codes[chosen]
