@@ -69,10 +69,11 @@ class Shift(Task):
 
     def draw(self, draw: Draw) -> Given:
         runs = [draw.integer(25, 80) for _ in range(6)]
-        causes = [draw.choice(["filler", "capper", "labeller"]) for _ in range(7)]
-        for place in draw.sample(range(1, 6), 2):
+        causes = [draw.choice(["filler", "capper", "labeller"]) for _ in range(8)]
+        # With two false starts, there would be as many failures as runs of any length.
+        for place in draw.sample(range(1, 6), 3):
             runs.insert(place, 0)
-        causes.insert(draw.choice([i for i in range(2, 7) if runs[i]]), "meal break")
+        causes.insert(draw.choice([i for i in range(2, 8) if runs[i]]), "meal break")
         stops, now = [], 0
         for run, cause in zip(runs, causes, strict=True):
             down = draw.choice([20, 25, 30]) if cause == "meal break" else draw.integer(3, 19)
@@ -164,6 +165,16 @@ class Shift(Task):
         return self.answer(log, more_up=(log.uptime.mean() - log.mtbf()) * log.failed.sum())
 
     @mistake(
+        "MTBF as the mean of the good runs",
+        "You counted the stretches of running. Count the failures: a false start is one, and "
+        "neither the meal break nor the end of the shift is.",
+    )
+    def mean_good_run(self, given: Given) -> Values:
+        log = self.log(given)
+        mean = log.uptime[log.uptime > 0].mean()
+        return self.answer(log, more_up=(mean - log.mtbf()) * log.failed.sum())
+
+    @mistake(
         "repairs inside the MTBF",
         "You measured from one failure to the next. In this course MTBF counts running time alone.",
     )
@@ -231,11 +242,13 @@ class Ages(Task):
 
     def draw(self, draw: Draw) -> Given:
         competing = draw.sample(list(RENEWED_BY_ANY_STOP), 2)
-        others = [*draw.sample(list(RENEWED_BY_ITS_OWN_STOP), 2), draw.choice(list(NEVER_RENEWED))]
+        others = draw.sample(list(RENEWED_BY_ITS_OWN_STOP), 2)
+        patched = draw.choice(list(NEVER_RENEWED))
         stories = RENEWED_BY_ANY_STOP | RENEWED_BY_ITS_OWN_STOP | NEVER_RENEWED
-        causes = [*draw.shuffled([*others, *competing, others[0]]), competing[0]]
+        # Any other mode that came last would have the same age whether it competes or not.
+        causes = [*draw.shuffled([*others, *competing, others[0], competing[0]]), patched]
         return Given(
-            modes={name: stories[name] for name in draw.shuffled(competing + others)},
+            modes={name: stories[name] for name in draw.shuffled([*competing, *others, patched])},
             history=[(draw.integer(12, 70), cause, draw.integer(3, 15)) for cause in causes],
             running=draw.integer(8, 40),
         )
@@ -511,7 +524,8 @@ Step = Callable[[Values, Values, int, Values | None], Values]
 
 
 def true_layer(starts: Values, n: int, repairs: Values | None, attempts: float = 1) -> Values:
-    rows = all_layers(longest_first(repairs) if repairs else "random", **starts).table.rows
+    ties = longest_first(repairs) if repairs else "random"
+    rows = rt.availability.false_start_recursion(starts, ties, tolerance=0).table.rows
     return {row[0]: attempts * row[n] for row in rows[: len(starts)]}
 
 
@@ -578,8 +592,9 @@ class NextLayer(Task):
         {{ starts | table("mode", "`starts`", "`layer`", layer, "`repairs`", repairs) }}
 
         The cell also holds a loop, `add_layers`, which repeats your step until the residual is
-        small. Compare its result with `rt.availability.false_start_probabilities`. Then give it 200
-        modes that each start with probability 0.99, and see how few layers it needs.
+        small. For ties at random, compare `add_layers({{ data }}.starts)` with
+        `rt.availability.false_start_probabilities({{ data }}.starts)`. Then give it 200 modes that
+        each start with probability 0.99, and see how few layers it needs.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -670,7 +685,8 @@ class Snags(Task):
     points = 2
     skill = "compute"
     concepts = ("14.3",)
-    kind = Parts(first_second=Number(tolerance=2e-4), in_all=Number(tolerance=2e-4))
+    # Wide enough for the chapter's 300 trapezia over ln t.
+    kind = Parts(first_second=NUMBER, in_all=Number(tolerance=1e-3))
     statement = """
         A tea-bag machine has two competing modes, which are independent. The thread tends to snag
         just after a start, whereas the sealer fouls as it runs. After a good start their uptimes
@@ -685,8 +701,9 @@ class Snags(Task):
         - `"in_all"`, at any time. This is $P_i^+$.
 
         The thread's hazard is infinite at $t = 0$, and your first answer shows how much of the area
-        lies there. A grid of equal steps will miss it, and so will a lower limit just above 0.
-        Change the variable, and check that the two modes' $P_i^+$ add up to what they must.
+        lies there. A grid of equal steps in $t$ will miss some of it, and so will a lower limit
+        that only looks tiny. Change the variable. Check that more points and an earlier beginning
+        leave your answers as they are, and that the two modes' $P_i^+$ add up to what they must.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -737,6 +754,15 @@ class Snags(Task):
     )
     def cut_off(self, given: Given) -> Values:
         return self.chances(given, math.prod(given.starts.values()), since=1e-6)
+
+    @mistake(
+        "a level reliability in the first second",
+        "You held the system's R(t) at its first value. With so small a shape, it falls by several "
+        "per cent even in one second.",
+    )
+    def level(self, given: Given) -> Values:
+        used = (1 / 60 / given.scales["thread"]) ** given.shapes["thread"]
+        return self.solve(given) | {"first_second": math.prod(given.starts.values()) * used}
 
     @mistake(
         "a minute for a second",
@@ -982,7 +1008,7 @@ class Wrapper(Task):
         > {{ film_repair }} minutes on average.
         >
         > "Crumbs bake on to the sealing **jaws**, so we brush them clean at every stop. From clean,
-        > the time until they stick is Weibull, with shape {{ jaws_shape }} and scale
+        > the time until they stick is Weibull, with shape {{ "%g" | format(jaws_shape) }} and scale
         > {{ "%g" | format(jaws_hours) }} hours. Freeing them takes a lognormal time: its median is
         > {{ jaws_median }} minutes, and its logarithm has a standard deviation of {{ jaws_sigma }}.
         >
@@ -1067,6 +1093,21 @@ class Wrapper(Task):
     )
     def at_random(self, given: Given) -> Values:
         return self.changed(given, ties="random")
+
+    @mistake(
+        "a tie counted twice",
+        "Your MTBF is right, but your chances add up to more than 1. When the film and the "
+        "detector fail together, only one of them gets the stop.",
+    )
+    def both_repairs(self, given: Given) -> Values:
+        right = self.solve(given)
+        extra = given.film_percent / 100 * given.detector_percent / 100 * given.film_repair
+        mttr = right["mttr"] + extra
+        return right | {
+            "mttr": mttr,
+            "availability": right["mtbf"] / (right["mtbf"] + mttr),
+            "film_share": (right["film_share"] * right["mttr"] + extra) / mttr,
+        }
 
     @mistake(
         "leaving out the false starts",

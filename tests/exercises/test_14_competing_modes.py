@@ -5,6 +5,7 @@ import json
 import math
 import re
 
+import numpy as np
 import pytest
 from scipy.integrate import quad
 
@@ -23,6 +24,23 @@ def variants(name, size):
 
 def verdict(variant, answer):
     return variant.judge(json.loads(json.dumps(variant.hand_over(answer, "grading"))), "grading")
+
+
+def test_the_mean_of_the_stretches_of_running_is_never_the_mtbf():
+    for variant in variants("shift", 20):
+        stops = variant.given.stops
+        begins = [0, *(started for _, started, _ in stops)]
+        ends = [*(stopped for stopped, _, _ in stops), variant.given.end]
+        runs = [end - begin for begin, end in zip(begins, ends, strict=True) if end > begin]
+        right = variant.task.solve(variant.given)
+        assert verdict(variant, right | {"mtbf": np.mean(runs)}).outcome == "partly right"
+
+
+def test_a_competing_mode_is_never_as_old_as_its_own_last_stop():
+    for variant in variants("ages", 20):
+        right = variant.task.solve(variant.given)
+        wrong = variant.task.none_competing(variant.given)
+        assert sum(wrong[mode] != age for mode, age in right.items()) == 2
 
 
 def test_a_list_of_all_the_sets_finishes_and_is_told_why_it_will_not_do():
@@ -68,6 +86,18 @@ def test_the_infinite_hazard_may_be_left_to_quad():
 
         ends = {"first_second": 1 / 60, "in_all": math.inf}
         answer = {key: quad(integrand, 0, end)[0] for key, end in ends.items()}
+        assert verdict(variant, answer).outcome == "right", given
+
+
+def test_the_chapters_trapezia_over_log_time_earn_full_marks():
+    for variant in variants("snags", 40):
+        given, answer = variant.given, {}
+        for key, end in ("first_second", 1 / 60), ("in_all", 1e6):
+            t = np.geomspace(1e-60, end, 300)
+            used = {x: (t / given.scales[x]) ** shape for x, shape in given.shapes.items()}
+            running = math.prod(given.starts.values()) * np.exp(-sum(used.values()))
+            hill = given.shapes["thread"] * used["thread"] * running
+            answer[key] = np.trapezoid(hill, np.log(t))
         assert verdict(variant, answer).outcome == "right", given
 
 
