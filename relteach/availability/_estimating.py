@@ -39,6 +39,8 @@ def from_life_data(data: LifeData, family: str, min_stops: int) -> Estimate:
     """The family's fit. Where that would rest on too little, the exponential, which needs less."""
     if data.failures < min_stops and family != "exponential":
         reason = f"rests on {counted(data.failures, 'stop')}, too few for a shape"
+    elif family != "exponential" and _equal_but_for_rounding(data):
+        reason = "has times that differ only by rounding, which give no shape"
     else:
         try:
             best = compare_fits(data, _TRIED_FOR_BEST).best if family == BEST else fit(data, family)
@@ -46,6 +48,11 @@ def from_life_data(data: LifeData, family: str, min_stops: int) -> Estimate:
         except (NoMaximumError, NotConvergedError):
             reason = f"has no best {family} fit, as happens when all its times are equal"
     return _fitted(fit(data, Exponential), f"{reason}, so it is exponential")
+
+
+def _equal_but_for_rounding(data: LifeData) -> bool:
+    """Subtraction leaves such times, and a family would follow them with a shape of 10¹⁵."""
+    return bool(0 < data.time.max() - data.time[data.event].min() < 1e-9 * data.time.max())
 
 
 def _fitted(found: Fit, *notes: str) -> Estimate:

@@ -78,3 +78,10 @@ def test_one_failure_and_no_non_competing_mode():
 def test_rows_that_cannot_be_chosen(rows):
     with pytest.raises(rt.InputError, match="2 rows by a slice"):
         rt.StopLog([4, 5], [1, 2], ["jam"] * 2)[rows]
+
+
+def test_a_timer_whose_runs_differ_only_by_rounding():
+    uptime = np.append(np.diff(np.arange(12) * 0.7), 0.35)
+    fitted = rt.fit_line(rt.StopLog(uptime, [1] * 12, ["timer"] * 11 + ["jam"]))
+    assert fitted.mtbf() == pytest.approx(uptime.mean())
+    assert "only by rounding" in fitted.notes[0]
