@@ -730,8 +730,8 @@ def require_a_clear_ranking(
     found = gains(stated)
     order = ranked(found)
     counts = {name: sum(cause == name for *_, cause in stops) for name in stated}
-    by_count = ranked(counts)
-    by_time = ranked({name: sum(down for _, down, x in stops if x == name) for name in stated})
+    lost = {name: sum(down for _, down, x in stops if x == name) for name in stated}
+    by_count, by_time = ranked(counts), ranked(lost)
     draw.require(by_count[0] == brief and len(set(counts.values())) == len(counts))
     draw.require(0 < order.index(brief) < by_time.index(brief))
     draw.require(all(found[a] > 1.04 * found[b] > 0.001 for a, b in pairwise(order)))
@@ -739,6 +739,7 @@ def require_a_clear_ranking(
     draw.require(by_count == ranked(cycle(stated)[1]) and by_time == ranked(losses(stated)))
     draw.require(order == ranked(unrounded := gains(own)))
     require_alike(draw, found[brief], unrounded[brief], 0.005)
+    draw.require(abs(lost[brief] / sum(lost.values()) / found[brief] - 1) > 0.02)
 
 
 THE_FIT = """
@@ -841,7 +842,7 @@ class WhatIf(Task):
         Find the availability of your line of task 6 under each proposal alone.
 
         - `"coating"`: a supplier's coating cuts the hazard of *{{ wearing }}* by {{ cut }} % at
-          every age of a run. Its downtime stays as it is.
+          every age of a run. But it needs care, and makes its repairs {{ longer }} % longer.
         - `"borrowed"`: the sister plant has a newer design of the unit behind *{{ starting }}*,
           which you could copy. Its engineers have fitted their own log. Their unit strikes at
           {{ strikes }} % of starts, counting the ties that it loses. After a good start its life is
@@ -857,6 +858,7 @@ class WhatIf(Task):
             modes=modes,
             wearing=names["wear"],
             cut=5 * draw.integer(12, 17),
+            longer=10 * draw.integer(3, 6),
             starting=names["early"],
             strikes=draw.integer(3, 7),
             shape=draw.number(0.6, 0.7, step=0.05),
@@ -880,10 +882,11 @@ class WhatIf(Task):
         """The two lines. A mistake gives its own factor for the scale, or its own part to copy."""
         wearing = model[given.wearing]
         stretch = stretch or (1 - given.cut / 100) ** (-1 / wearing.shape)
+        repair = wearing.repair * (1 + given.longer / 100)
         scale = 60 * given.hours / math.gamma(1 + 1 / given.shape)
         unit = {"start": 1 - given.strikes / 100, "shape": given.shape, "scale": scale} | copied
         return {
-            "coating": changed(model, given.wearing, scale=wearing.scale * stretch),
+            "coating": changed(model, given.wearing, scale=wearing.scale * stretch, repair=repair),
             "borrowed": changed(model, given.starting, **unit),
         }
 
@@ -905,6 +908,10 @@ class WhatIf(Task):
     @mistake("the scale cut", "It is the hazard that falls. The scale must rise.")
     def shrunk(self, given: Given) -> Values:
         return self.both(given, stretch=1 - given.cut / 100)
+
+    @mistake("the old repairs", "The coating changes the mode's downtime too.")
+    def old_repairs(self, given: Given) -> Values:
+        return self.both(Given(**vars(given) | {"longer": 0}))
 
     @mistake("the mean as the scale", "A Weibull's mean is its scale times Γ(1 + 1/β).")
     def mean_as_scale(self, given: Given) -> Values:
@@ -1264,11 +1271,11 @@ class Defence(Written):
            resamples in which it beats the rival. Say what follows.
         4. Name one assumption that those bounds take on trust, and how you would check it.
 
-        If `line` is your fit of task 5, then `again = line.bootstrap(200)` takes some seconds.
-        `again.lines` holds the refitted lines, and `again.bounds(f, 0.9)` bounds any function `f`
-        of a line. A resample may lack the rare cause, so test `name in line` before you remove it.
-        Add cells for this work. Your figures will vary a little with the seed, and more if your fit
-        had a slip in it. Neither costs marks here.
+        If `line` is your fit of task 5, then `again = line.bootstrap(100)` will do. `again.lines`
+        holds the refitted lines, and `again.bounds(f, 0.9)` bounds any function `f` of a line. A
+        resample may lack the rare cause, so test `name in line` before you remove it. Give each
+        step a cell of its own, since the grader stops a cell that runs for long. Your figures will
+        vary a little with the seed, and more if your fit had a slip. Neither costs marks here.
     """
 
     def draw(self, draw: Draw) -> Given:

@@ -98,11 +98,14 @@ def test_the_student_s_own_fit_serves_for_the_proposals(student):
     given, line = student.given("what_if"), student.line
     worn = line[given.wearing].uptime
     coated = rt.Weibull(shape=worn.shape, scale=worn.quantile(-math.expm1(100 / (given.cut - 100))))
+    care = rt.Exponential(scale=line[given.wearing].mttr() * (1 + given.longer / 100))
     scale = 60 * given.hours / rt.Weibull(shape=given.shape, scale=1).mean()
     unit = rt.Weibull(shape=given.shape, scale=scale)
     copied = line.changed(given.starting, uptime=unit, start_probability=1 - given.strikes / 100)
     answer = {
-        "coating": round(line.changed(given.wearing, uptime=coated).availability(), 4),
+        "coating": round(
+            line.changed(given.wearing, uptime=coated, downtime=care).availability(), 4
+        ),
         "borrowed": round(copied.availability(), 4),
     }
     assert student.marked("what_if", answer).outcome == "right"
