@@ -290,7 +290,7 @@ class Logbook(Task):
     points = 3
     skill = "model"
     concepts = ("15.1",)
-    shares = plant
+    shared_data = plant
     kind = Parts(MTBF=Number(), MTTR=Number(), share=Number())
     statement = """
         Here is the stop report of your bottling line, which works round the clock. The grader has
@@ -386,7 +386,7 @@ class ByHand(Task):
     points = 2
     skill = "derive"
     concepts = ("15.1",)
-    shares = plant
+    shared_data = plant
     kind = Parts(mode=Number(probability=True), line=Number(probability=True))
     statement = """
         Before you fit a family, see what a log says without one. These {{ runs | length }} attempts
@@ -608,7 +608,7 @@ class Fit(Task):
     points = 4
     skill = "compute"
     concepts = ("15.1", "15.2")
-    shares = plant
+    shared_data = plant
     tolerance = 1e-4
     kind = Parts(
         shape=Number(tolerance=tolerance),
@@ -625,7 +625,7 @@ class Fit(Task):
         - **Starts.** Every restart is an attempt, but for the one that closes the log. Ties go at
           random.
         - **Downtimes** matter only through their mean, so $m_i$ is the plain mean of the mode's
-          downtimes, with those of its false starts. That is also the mean of an exponential fit.
+          downtimes, with those of its false starts. An exponential or a gamma fit has that mean.
 
         Give:
 
@@ -633,8 +633,7 @@ class Fit(Task):
         - `"start"`: $R_i(0)$ of *{{ starting }}*;
         - `"availability"`: that of the fitted line, running with no planned stops.
 
-        `rt.fit_line` can do all this, if you tell it how to treat the downtimes. Keep its result
-        for the last task.
+        `rt.fit_line` can do all this. Keep its result for the last task.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -702,8 +701,8 @@ class Fit(Task):
 
     @mistake(
         "Weibull downtimes",
-        "That is fit_line's default, and a fair model. But its means are not quite the plain means "
-        "that are asked for: pass downtime=rt.Exponential.",
+        "That is a fair model. But its means are not quite the plain means that are asked for. "
+        "An exponential or a gamma fit keeps those.",
     )
     def weibull_downtimes(self, given: Given) -> Values:
         stops, model = read(given.file), self.model(given)
@@ -757,7 +756,7 @@ class Priorities(Task):
     points = 3
     skill = "compute"
     concepts = ("15.3",)
-    shares = plant
+    shared_data = plant
     kind = Parts(order=Ranking(), gain=Number(tolerance=0.01))
     statement = (
         """
@@ -832,7 +831,7 @@ class WhatIf(Task):
     points = 3
     skill = "model"
     concepts = ("15.3",)
-    shares = plant
+    shared_data = plant
     tolerance = 5e-3
     kind = Parts(
         coating=Number(tolerance=tolerance, probability=True),
@@ -1030,7 +1029,7 @@ class Spending(Task):
     points = 3
     skill = "model"
     concepts = ("15.3", "15.4")
-    shares = plant
+    shared_data = plant
     tolerance = 5e-3
     kind = Parts(
         plan=Sets(partial=False), availability=Number(tolerance=tolerance, probability=True)
@@ -1243,7 +1242,7 @@ class Defence(Written):
     title = "Defend your plan"
     points = 4
     concepts = ("15.3", "15.4")
-    shares = plant
+    shared_data = plant
     rubric = {
         "States a plan within the budget, with its cost and the availability before and after, and "
         "compares it with a named rival, each worked out as a whole line. A wrong plan from task 8 "

@@ -18,7 +18,7 @@ from relteach.availability._line import Line
 from relteach.availability._log import Flags, StopLog, counted
 from relteach.availability._mode import FailureMode
 from relteach.availability._results import ByMode
-from relteach.lifetimes import Discrete, Weibull
+from relteach.lifetimes import Discrete, Gamma, Weibull
 
 _PLANNED_STEPS = 200
 
@@ -27,7 +27,7 @@ def fit_line(
     log: StopLog,
     *,
     uptime: Any = Weibull,
-    downtime: Any = Weibull,
+    downtime: Any = Gamma,
     ties: Any = "random",
     non_competing: Any = (),
     min_stops: int = 5,
@@ -38,9 +38,10 @@ def fit_line(
     complete. Uptimes of 0 are false starts, which give each R(0) under the rule for `ties`.
 
     `uptime` and `downtime` are a family as for `fit`, "best" for the lowest AIC, or None for no
-    family at all. A mapping gives some modes their own, and leaves the rest Weibull. A mode with
-    fewer than `min_stops` stops is exponential, and the result's `notes` say so. `non_competing`
-    names the modes that keep their age through the stops of the others.
+    family at all. A mapping gives some modes their own, and leaves the rest at the default. Only a
+    downtime's mean enters the availability, and a gamma fit keeps the log's mean whatever the true
+    law. A mode with fewer than `min_stops` stops is exponential, and the result's `notes` say so.
+    `non_competing` names the modes that keep their age through the stops of the others.
 
     >>> import relteach as rt
     >>> fitted = fit_line(rt.datasets.seven_mode_line().simulate(20_000, rng=1))

@@ -55,8 +55,8 @@ class Choices:
         non_competing = () if non_competing is None else non_competing
         several = isinstance(non_competing, Iterable) and not isinstance(non_competing, str)
         return cls(
-            _families(uptime, names),
-            _families(downtime, names),
+            _families(uptime, names, "weibull"),
+            _families(downtime, names, "gamma"),
             as_ties(ties, names),
             frozenset(_known(non_competing if several else [non_competing], names)),
             max(1, as_count(least, "min_stops")),
@@ -203,10 +203,10 @@ class Fitting:
         return np.split(rows, np.searchsorted(mode[rows], np.arange(len(self._names))))[1:]
 
 
-def _families(given: Any, names: tuple[Name, ...]) -> dict[Name, str | None]:
+def _families(given: Any, names: tuple[Name, ...], default: str) -> dict[Name, str | None]:
     if not isinstance(given, Mapping):
         return dict.fromkeys(names, as_family(given))
-    return dict.fromkeys(names, "weibull") | {x: as_family(given[x]) for x in _known(given, names)}
+    return dict.fromkeys(names, default) | {x: as_family(given[x]) for x in _known(given, names)}
 
 
 def _known(given: Iterable[Any], names: tuple[Name, ...]) -> list[Name]:

@@ -58,12 +58,12 @@ class Assignment:
     def _make_variant(self, name: str, student: str) -> Variant:
         task = self.task(name)
         with _blamed_on(f"The task {name!r} of assignment {self.number}"):
-            if source := type(task).shares:
+            if source := type(task).shared_data:
                 return self._sharing(source, student_key(student))[name]
             return Variant(self.number, task, student_key(student))
 
     def _make_sharing(self, source: Callable[[Draw], Any], student: str) -> dict[str, Variant]:
-        tasks = [task for task in self.tasks if type(task).shares is source]
+        tasks = [task for task in self.tasks if type(task).shared_data is source]
         return sharing_variants(self.number, source, tasks, student)
 
 
@@ -79,8 +79,10 @@ def _checked(task: type[Task]) -> type[Task]:
     )
     if not is_variable or task.name in _TAKEN or re.fullmatch(r"task\d+", task.name):
         raise InputError(f"{task.name!r} cannot name a task. Choose another lower-case variable.")
-    if task.shares is not None and not inspect.isfunction(task.shares):
-        raise InputError(f"`shares` of {task.name!r} must be a function, not {task.shares!r}.")
+    if task.shared_data is not None and not inspect.isfunction(task.shared_data):
+        raise InputError(
+            f"`shared_data` of {task.name!r} must be a function, not {task.shared_data!r}."
+        )
     if not 0 < task.points < math.inf:
         raise InputError(f"The task {task.name!r} is worth {task.points}; it must be more than 0.")
     if issubclass(task, Written) and not math.isclose(sum(task.rubric.values()), task.points):

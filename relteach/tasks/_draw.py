@@ -42,7 +42,7 @@ class Draw:
     """
 
     shared: Any = None
-    """In the `draw` of a task that `shares` data, a copy of those data."""
+    """In the `draw` of a task that has `shared_data`, a copy of those data."""
 
     def __init__(self, *key: str | int) -> None:
         self._key = json.dumps([_METHOD, *key], separators=(",", ":")).encode("ascii")

@@ -81,7 +81,7 @@ class Task:
 
     kind: ClassVar[Kind]
 
-    shares: ClassVar[Callable[[Draw], Any] | None] = None
+    shared_data: ClassVar[Callable[[Draw], Any] | None] = None
     """A function of a `Draw`. All the tasks that name it find one result of it in `draw.shared`."""
 
     def draw(self, draw: Draw) -> Given:

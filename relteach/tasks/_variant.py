@@ -70,7 +70,7 @@ class Variant:
 
     def __init__(self, assignment: str, task: Task, student: str, shared: Any = None) -> None:
         self.task, self._shared = task, shared
-        reason, most = "", _MOST_DRAWS_ON_SHARED if type(task).shares else _MOST_DRAWS
+        reason, most = "", _MOST_DRAWS_ON_SHARED if type(task).shared_data else _MOST_DRAWS
         for attempt in range(most):
             self._seed = (assignment, task.name, student, attempt)
             try:

@@ -32,10 +32,18 @@ def assert_recovers(fitted, line, errors=4):
 @pytest.mark.parametrize("ties", ["random", "longest_repair", ["label", "jam", "seal"]])
 def test_a_long_log_gives_back_its_line(ties):
     line = plant(ties)
-    fitted = rt.fit_line(line.simulate(80_000, rng=1), ties=ties)
+    fitted = rt.fit_line(line.simulate(80_000, rng=1), downtime=rt.Weibull, ties=ties)
     assert isinstance(fitted, rt.Line)
     assert_recovers(fitted, line)
     assert dict(fitted.gains()) == pytest.approx(dict(line.gains()), abs=0.006)
+
+
+def test_by_default_a_skewed_repair_keeps_its_mean():
+    line = plant().changed("seal", downtime=rt.Lognormal(mu=2, sigma=1.5))
+    log = line.simulate(80_000, rng=1)
+    fitted = rt.fit_line(log)
+    assert fitted["seal"].mttr() == pytest.approx(log.downtimes("seal").mean())
+    assert fitted.availability() == pytest.approx(line.availability(), abs=0.01)
 
 
 def test_uptimes_are_censored_by_the_other_modes():
@@ -105,7 +113,7 @@ def test_planned_stops_censor_and_are_no_failures():
     line = plant()
     clean = mode("clean", rt.Discrete({45: 1}), 500, competing=False)
     log = line.with_mode(clean).simulate(80_000, rng=7).with_planned("clean")
-    fitted = rt.fit_line(log)
+    fitted = rt.fit_line(log, downtime=rt.Weibull)
     assert fitted.names == line.names
     assert_recovers(fitted, line)
     _, alone, stopped, observed = fitted.comparison().rows[-1]
@@ -142,7 +150,7 @@ def test_awkward_modes_fall_back_openly():
         "uptime of 'first' was never seen",
         "uptime of 'cold' is endless",
         "downtime of 'open' was never seen",
-        "downtime of 'same' has no best weibull fit",
+        "downtime of 'same' has no best gamma fit",
         "downtime of 'blip' is 0 in 1 stop",
         "1 unknown uptime",
         "1 unknown downtime",

@@ -57,7 +57,7 @@ def test_the_end_of_the_log_is_no_gap():
 
 def test_a_family_that_misses_the_mean_downtime_is_pointed_out():
     log = rt.StopLog([4, 5, 9, 3, 8, 1, 4, 6], [1, 1, 1, 1, 2, 2, 1, 480], ["jam"] * 8)
-    (note,) = rt.fit_line(log).notes
+    (note,) = rt.fit_line(log, downtime=rt.Weibull).notes
     assert "'jam' (33.6 against 61.1)" in note
     for family in rt.Gamma, None:
         fitted = rt.fit_line(log, downtime=family)

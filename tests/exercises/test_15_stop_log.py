@@ -68,12 +68,12 @@ def test_the_library_reads_and_fits_the_file(student):
     assert student.marked("fit", student.fit(student.line)).outcome == "right"
 
 
-def test_the_library_s_defaults_are_named(student):
+def test_the_library_s_defaults_are_right_or_named(student):
     log = rt.read_stop_log(io.BytesIO(student.given("logbook").file))
     assert student.marked("logbook", student.observed(log)).mistake == "the file as it stands"
-    assert (
-        student.marked("fit", student.fit(rt.fit_line(student.log))).mistake == "Weibull downtimes"
-    )
+    assert student.marked("fit", student.fit(rt.fit_line(student.log))).outcome == "right"
+    weibull = rt.fit_line(student.log, downtime=rt.Weibull)
+    assert student.marked("fit", student.fit(weibull)).mistake == "Weibull downtimes"
 
 
 def test_scipy_s_censored_fit_is_close_enough(student):

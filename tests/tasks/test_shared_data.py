@@ -16,7 +16,7 @@ def plant(draw):
 
 class Sum(Task):
     name, title, points, skill, statement, kind = "total", "", 1, "compute", "", Number()
-    shares = plant
+    shared_data = plant
 
     def draw(self, draw):
         extra = draw.integer(1, 4)
@@ -40,14 +40,14 @@ class Square(Sum):
 
 class Essay(Written):
     name, title, points, statement, rubric = "essay", "", 1, "", {"Says so.": 1}
-    shares = plant
+    shared_data = plant
 
     def draw(self, draw):
         return draw.shared
 
 
 class Alone(Sum):
-    name, shares = "alone", None
+    name, shared_data = "alone", None
 
     def draw(self, draw):
         return Given(x=draw.integer(1, 10**9), extra=1)
@@ -86,7 +86,7 @@ def test_the_method_is_the_one_that_the_docs_give():
         return Given(x=draw.integer(0, 10**9 - 1))
 
     key = b'["relteach-variant-1","T","huge","ana",0,"shared"]' + bytes(8)
-    found = given("essay", "ana", [type("Huge", (Essay,), {"shares": huge})])
+    found = given("essay", "ana", [type("Huge", (Essay,), {"shared_data": huge})])
     assert found.x == int(hashlib.sha256(key).hexdigest(), 16) % 10**9
 
 
@@ -98,11 +98,11 @@ def test_a_student_changes_only_their_copy():
 
 def test_data_that_never_suit_are_reported_with_the_task_at_fault():
     never = type("Never", (Square,), {"solve": lambda self, given: 0})
-    steady = {"shares": lambda draw: Given(x=3)}
+    steady = {"shared_data": lambda draw: Given(x=3)}
     with pytest.raises(InputError, match=r"all its tasks can use.*'square'.*zero or empty"):
         given("square", "ana", [type("Steady", (never,), steady)])
 
 
 def test_shares_must_be_a_function():
     with pytest.raises(InputError, match="must be a function, not 'plant'"):
-        Assignment("T", "", [type("Named", (Sum,), {"shares": "plant"})])
+        Assignment("T", "", [type("Named", (Sum,), {"shared_data": "plant"})])
