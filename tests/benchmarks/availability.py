@@ -33,13 +33,13 @@ def main():
 
     line = rt.datasets.seven_mode_line()
     one, log = timed("A million stops of 7 modes: simulated", lambda: line.simulate(10**6, rng=1))
-    _, found = timed("  fitted with Weibulls", lambda: rt.fit_line(log).availability(), one)
+    _, found = timed("  fitted", lambda: rt.fit_line(log).availability(), one)
     if abs(found - line.availability()) > 0.003:
         sys.exit("The fit does not give back the line.")
     timed("  fitted with no family", lambda: rt.fit_line(log, uptime=None, downtime=None), one)
     causes = np.random.default_rng(1).integers(500, size=len(log))
     spread = rt.StopLog(log.uptime, log.downtime, causes)
-    timed("  spread over 500 causes, and fitted with Weibulls", lambda: rt.fit_line(spread), one)
+    timed("  spread over 500 causes, and fitted", lambda: rt.fit_line(spread), one)
 
 
 if __name__ == "__main__":
