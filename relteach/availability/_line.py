@@ -6,7 +6,6 @@ import reprlib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from html import escape
 from math import inf
 from typing import TYPE_CHECKING, Any
 
@@ -14,15 +13,16 @@ import numpy as np
 
 from relteach._errors import DivergentError, InputError, UndefinedError, listed, unknown
 from relteach._numbers import Seed, Value
-from relteach._results import Table, as_text
+from relteach._results import Table
 from relteach.availability._cycle import Cycle
 from relteach.availability._formulas import ExactCycle, has_formulas, has_symbols, in_kind
 from relteach.availability._log import StopLog, counted
 from relteach.availability._mode import FailureMode, Never
 from relteach.availability._results import ByMode, Gains, Name, title_of_stops
+from relteach.availability._showing import brief, section_as_html, section_as_text
 from relteach.availability._simulation import simulate
 from relteach.availability._ties import Order, Ties, as_ties, order_of
-from relteach.lifetimes import CompetingRisks, Lifetime, Mixture
+from relteach.lifetimes import CompetingRisks, Lifetime
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -221,10 +221,11 @@ class Line:
     __iter__ = None  # Python would otherwise try line[0], line[1], … Use `modes` or `names`.
 
     def __repr__(self) -> str:
-        return "\n".join([self._headline(), *map(_as_text, self._sections())])
+        return "\n".join([self._headline(), *map(section_as_text, self._sections())])
 
     def _repr_html_(self) -> str:
-        return f"<div>{''.join(map(_as_html, [self._headline(), *self._sections()]))}</div>"
+        sections = [self._headline(), *self._sections()]
+        return f"<div>{''.join(map(section_as_html, sections))}</div>"
 
     def _headline(self) -> str:
         rules = {"random": "at random", "longest_repair": "to the longest repair"}
@@ -237,8 +238,8 @@ class Line:
 
     def _table(self, digits: int = 7) -> Table:
         def row(mode: FailureMode) -> tuple[Any, ...]:
-            uptime = _brief(mode.uptime, digits) + ", not competing" * (not mode.competing)
-            return mode.name, mode.start_probability, uptime, _brief(mode.downtime, digits)
+            uptime = brief(mode.uptime, digits) + ", not competing" * (not mode.competing)
+            return mode.name, mode.start_probability, uptime, brief(mode.downtime, digits)
 
         columns = "mode", "start probability", "uptime", "downtime"
         return Table(columns, tuple(map(row, self._modes)))
@@ -327,26 +328,3 @@ def _share_running(uptime: Value, downtime: Value) -> Value:
             "A line that never starts and is repaired at once has no availability."
         )
     return uptime / (uptime + downtime)
-
-
-def _brief(life: Lifetime | None, digits: int) -> str:
-    """A life with its parameters rounded, though never so far as to write 22940 as 2.294e+04."""
-    if isinstance(life, Mixture) and len(life.lives) == 2 and not life._by_name:
-        lives = ", ".join(_brief(each, digits) for each in life.lives)
-        return f"Mixture([{lives}], [{', '.join(_rounded(x, digits) for x in life.weights)}])"
-    if (arguments := getattr(life, "_arguments", None)) is None:
-        return "never ends" if life is None else repr(life)
-    shown = ", ".join(f"{name}={_rounded(x, digits)}" for name, x in arguments.items())
-    return f"{type(life).__name__}({shown})"
-
-
-def _rounded(value: Value, digits: int) -> str:
-    return as_text(float(f"{value:.{digits}g}") if isinstance(value, float) else value, 9)
-
-
-def _as_text(section: Table | str) -> str:
-    return section if isinstance(section, str) else repr(section)
-
-
-def _as_html(section: Table | str) -> str:
-    return f"<p>{escape(section)}</p>" if isinstance(section, str) else section._repr_html_()
