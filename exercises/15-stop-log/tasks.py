@@ -315,7 +315,7 @@ class Logbook(Task):
         - `"share"`: the share of the failures' downtime that is due to *{{ mode }}*, as a fraction.
 
         The library's reader has not heard the shift leader. Check its `.reading` against what you
-        were told, and put it right with `planned=` and `merge=`.
+        were told, and put it right with `planned=[…]` and `merge={…}`.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -626,6 +626,7 @@ class Fit(Task):
           random.
         - **Downtimes** matter only through their mean, so $m_i$ is the plain mean of the mode's
           downtimes, with those of its false starts. An exponential or a gamma fit has that mean.
+          The lognormal fit of the chapter does not.
 
         Give:
 
@@ -633,7 +634,8 @@ class Fit(Task):
         - `"start"`: $R_i(0)$ of *{{ starting }}*;
         - `"availability"`: that of the fitted line, running with no planned stops.
 
-        `rt.fit_line` can do all this. Keep its result for the last task.
+        `rt.fit_line` does all this by default. Keep its result for the last task. If you maximise
+        the likelihood yourself, tighten the optimiser's tolerance until five digits stand still.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -649,6 +651,10 @@ class Fit(Task):
         require_clear(draw, right, ["start"], gap, self.as_recorded(given))
         slips = self.as_recorded, self.observed, self.planned, self.rinses
         require_clear(draw, right, ["availability"], gap, *(slip(given) for slip in slips))
+        # Screening would find these too, but only after a slow fit by the library.
+        means = right, self.weibull_downtimes(given), self.lognormal_downtimes(given)
+        for one, other in combinations(means, 2):
+            require_clear(draw, one, ["availability"], 2 * gap, other)
         return given
 
     def model(self, given: Given, planned: tuple[str, ...] = PLANNED) -> Model:
@@ -699,18 +705,34 @@ class Fit(Task):
             model = changed(model, name, start=1 - spoilt.count(name) / len(stops))
         return self.entries(given, model)
 
+    def with_means(self, given: Given, mean_of: Callable[[Any], float]) -> Values:
+        """As in the library, a mode with too few stops keeps its plain mean."""
+        stops, model = read(given.file), self.model(given)
+        for name in model:
+            times = np.array([down for _, down, cause in stops if cause == name])
+            if len(times) >= FEWEST_FOR_A_SHAPE:
+                model = changed(model, name, repair=mean_of(times))
+        return self.entries(given, model)
+
     @mistake(
         "Weibull downtimes",
         "That is a fair model. But its means are not quite the plain means that are asked for. "
         "An exponential or a gamma fit keeps those.",
     )
     def weibull_downtimes(self, given: Given) -> Values:
-        stops, model = read(given.file), self.model(given)
-        for name in model:
-            times = np.array([down for _, down, cause in stops if cause == name])
+        def mean_of(times: Any) -> float:
             shape, scale = weibull(times, times > 0)
-            model = changed(model, name, repair=scale * math.gamma(1 + 1 / shape))
-        return self.entries(given, model)
+            return scale * math.gamma(1 + 1 / shape)
+
+        return self.with_means(given, mean_of)
+
+    @mistake(
+        "lognormal downtimes",
+        "The chapter chose those, but their means are not quite the plain means that are asked for "
+        "here. Leave out downtime=, and fit_line keeps the plain means.",
+    )
+    def lognormal_downtimes(self, given: Given) -> Values:
+        return self.with_means(given, lambda x: math.exp(np.log(x).mean() + np.log(x).var() / 2))
 
     @mistake("the log's availability", "The fit is right. Give its availability, not the log's.")
     def observed(self, given: Given) -> Values:
@@ -750,6 +772,19 @@ THE_FIT = """
 """
 
 
+class Gain(Number):
+    """Short cuts on the log land near the named mistakes, too near to be named apart from them."""
+
+    def _remark(self, handed: Any, expected: Any) -> str:
+        if isinstance(handed, float) and 0.1 < handed / expected < 0.8:
+            return (
+                "Did you count only the mode's own downtime, or strike its stops out of the log? "
+                "Each stop also brings a start. Take the mode out of the model, and work the line "
+                "out again."
+            )
+        return super()._remark(handed, expected)
+
+
 class Priorities(Task):
     name = "priorities"
     title = "Rank the modes"
@@ -757,7 +792,7 @@ class Priorities(Task):
     skill = "compute"
     concepts = ("15.3",)
     shared_data = plant
-    kind = Parts(order=Ranking(), gain=Number(tolerance=0.01))
+    kind = Parts(order=Ranking(), gain=Gain(tolerance=0.01))
     statement = (
         """
         This is the fit of task 5, to three digits. In this task and the next two, use the table, or
@@ -781,7 +816,8 @@ class Priorities(Task):
 
     def solve(self, given: Given) -> Values:
         found = line_of(model_of(given)).gains()
-        return {"order": ranked(found), "gain": found[given.mode]}
+        # The gain comes first, since a remark is about the first entry that is wrong.
+        return {"gain": found[given.mode], "order": ranked(found)}
 
     def but(self, given: Given, **wrong: Any) -> Values:
         found = gains(model_of(given))
@@ -875,6 +911,10 @@ class WhatIf(Task):
             self.both(given, stretch=cut ** (-1 / shape), shape=1, scale=60 * given.hours),
         ]
         require_clear(draw, right, right, 1.6 * self.tolerance, *slips)
+        # Screening would find these too, but only after slow work by the library.
+        coated = right, self.old_repairs(given), self.as_exponential(given)
+        for one, other in combinations(coated, 2):
+            require_clear(draw, one, ["coating"], 3 * self.tolerance, other)
         return given
 
     def proposals(self, given: Given, model: Model, stretch: float = 0, **copied: float) -> Values:
@@ -1010,7 +1050,7 @@ def offer(draw: Draw, names: Values, stated: Model, own: Model) -> tuple[Actions
     }
     trial = Offer(stated, actions, 0)
     alone = {x: trial.worth(Plan(x)) - trial.worth(Plan()) for x in actions}
-    for _ in range(30):
+    for _ in range(100):
         for letter, action in actions.items():
             action["cost"] = max(3, round(alone[letter] * draw.integer(500, 1100)))
         trial.budget = sum(x["cost"] for x in actions.values()) * draw.integer(35, 60) // 100
@@ -1023,6 +1063,25 @@ def offer(draw: Draw, names: Values, stated: Model, own: Model) -> tuple[Actions
     return actions, trial.budget
 
 
+class Letters(Sets):
+    """One set of letters, whether it comes as a set, a list, a list of one set or as text."""
+
+    def _encode(self, answer: Any, probes: Any) -> Any:
+        def opened(x: Any) -> Iterable[Any]:
+            if isinstance(x, str):
+                return filter(str.isalnum, x)
+            return x if isinstance(x, Iterable) and not isinstance(x, Mapping) else [x]
+
+        return super()._encode([[x for item in opened(answer) for x in opened(item)]], probes)
+
+    def _remark(self, handed: Any, expected: Any) -> str:
+        is_read = any(handed == [list(x)] for n in range(7) for x in combinations("abcdef", n))
+        return "" if is_read else "Name each action by its letter, from A to F."
+
+    def _form(self) -> str:
+        return "a set or a list of letters"
+
+
 class Spending(Task):
     name = "spending"
     title = "Spend the budget"
@@ -1032,7 +1091,7 @@ class Spending(Task):
     shared_data = plant
     tolerance = 5e-3
     kind = Parts(
-        plan=Sets(partial=False), availability=Number(tolerance=tolerance, probability=True)
+        plan=Letters(partial=False), availability=Number(tolerance=tolerance, probability=True)
     )
     statement = """
         Neither proposal of task 7 is ready this year. You have {{ budget }} thousand euros for the
@@ -1047,8 +1106,8 @@ class Spending(Task):
 
         An action changes nothing but what it says. Give:
 
-        - `"plan"`: the actions that give the highest availability within the budget, as a list that
-          holds one set of letters, such as `[{"X", "Y"}]`;
+        - `"plan"`: the actions that give the highest availability within the budget, by their
+          letters, as in `{"X", "Y"}`;
         - `"availability"`: the line's availability once they are done.
     """
 
@@ -1066,15 +1125,12 @@ class Spending(Task):
                 rt.availability.Action(letter, cost=action["cost"], mode=action["mode"], **own)
             )
         plan = rt.availability.best_plan(line_of(model), actions, given.budget)
-        return {"plan": [set(plan.names)], "availability": plan.availability}
+        return {"plan": set(plan.names), "availability": plan.availability}
 
     def chosen(self, given: Given, choose: Callable[[Offer], Plan], add: bool = False) -> Values:
         offered = Offer(model_of(given), given.actions, given.budget)
         plan = choose(offered)
-        return {
-            "plan": [set(plan)],
-            "availability": (offered.added if add else offered.worth)(plan),
-        }
+        return {"plan": plan, "availability": (offered.added if add else offered.worth)(plan)}
 
     @mistake(
         "greedy spending",
@@ -1247,8 +1303,8 @@ class Defence(Written):
         "States a plan within the budget, with its cost and the availability before and after, and "
         "compares it with a named rival, each worked out as a whole line. A wrong plan from task 8 "
         "loses nothing again here.": 1,
-        "Explains why the brief stops gain more than their lost time: each brings a start, with "
-        "its false starts and early failures.": 1,
+        "Explains why removing the brief stops gains more than their lost time: each brings a "
+        "start, with its false starts and early failures.": 1,
         "Gives bootstrap bounds on the plan's gain, and compares it with the rival on the same "
         "resamples. The verdict is as firm as those figures allow, and no firmer.": 1,
         "Says that the rare cause rests on too few stops to judge, and what that means for the "
@@ -1256,7 +1312,7 @@ class Defence(Written):
         "Names an assumption that the bootstrap cannot test, and a way to check it.": 0.5,
     }
     statement = """
-        The plant manager has seen a Pareto chart of your log, and writes: "*{{ brief }}* is a
+        The plant manager has seen a Pareto chart of your lost time, and writes: "*{{ brief }}* is a
         nuisance, but each stop is over in about {{ "%.1f" | format(repair) }} minutes, and I cannot
         see why you rate it above its place on the chart. What worries me is *{{ rare }}*, which
         nobody understands, and which once stopped us for {{ longest }} minutes. Before I sign for
@@ -1264,7 +1320,8 @@ class Defence(Written):
 
         Reply in at most 250 words, with your own figures.
 
-        1. State your plan, its cost and what it buys. Compare it with its strongest rival.
+        1. State your plan, its cost and what it buys. Compare it with its strongest rival: the best
+           plan within the budget that includes an action which yours does not.
         2. Answer the manager on both causes.
         3. Bootstrap your fitted line. Give 90 % bounds on your plan's gain, and the share of the
            resamples in which it beats the rival. Say what follows.
@@ -1272,9 +1329,10 @@ class Defence(Written):
 
         If `line` is your fit of task 5, then `again = line.bootstrap(100)` will do. `again.lines`
         holds the refitted lines, and `again.bounds(f, 0.9)` bounds any function `f` of a line. A
-        resample may lack the rare cause, so test `name in line` before you remove it. Give each
-        step a cell of its own, since the grader stops a cell that runs for long. Your figures will
-        vary a little with the seed, and more if your fit had a slip. Neither costs marks here.
+        resample may lack the rare cause. A plan's `apply` allows for that; otherwise test
+        `name in line` before you remove it. Give each step a cell of its own, since the grader
+        stops a cell that runs for long. Your figures will vary a little with the seed, and more if
+        your fit had a slip. Neither costs marks here.
     """
 
     def draw(self, draw: Draw) -> Given:

@@ -74,6 +74,8 @@ def test_the_library_s_defaults_are_right_or_named(student):
     assert student.marked("fit", student.fit(rt.fit_line(student.log))).outcome == "right"
     weibull = rt.fit_line(student.log, downtime=rt.Weibull)
     assert student.marked("fit", student.fit(weibull)).mistake == "Weibull downtimes"
+    as_in_the_chapter = rt.fit_line(student.log, downtime=rt.Lognormal)
+    assert student.marked("fit", student.fit(as_in_the_chapter)).mistake == "lognormal downtimes"
 
 
 def test_scipy_s_censored_fit_is_close_enough(student):
@@ -92,6 +94,17 @@ def test_the_student_s_own_fit_serves_for_the_ranking(student):
     assert student.marked("priorities", by_time).mistake == "Pareto by lost time"
     by_stops = {"order": student.log.stop_probabilities().ranking(), "gain": gain}
     assert student.marked("priorities", by_stops).mistake == "Pareto by stops"
+
+
+def test_a_gain_from_the_raw_log_gets_a_hint(student):
+    mode, log = student.given("priorities").mode, student.log
+    struck_out = log.with_planned(mode).availability() - log.availability()
+    handed_back = log.lost_time_shares()[mode] * (1 - log.availability())
+    for order in log.lost_time_shares().ranking(), student.line.gains().ranking():
+        for gain in struck_out, handed_back:
+            found = student.marked("priorities", {"order": order, "gain": gain})
+            assert found.score <= 1.5
+            assert found.mistake or "strike its stops out of the log" in found.message
 
 
 def test_the_student_s_own_fit_serves_for_the_proposals(student):
@@ -113,11 +126,26 @@ def test_the_student_s_own_fit_serves_for_the_proposals(student):
 
 def test_the_student_s_own_fit_serves_for_the_plan(student):
     def marked(plan):
-        answer = {"plan": [plan.names], "availability": round(plan.availability, 4)}
+        answer = {"plan": plan.names, "availability": round(plan.availability, 4)}
         return student.marked("spending", answer)
 
     assert marked(student.plan(best_plan)).outcome == "right"
     assert marked(student.plan(greedy_plan)).mistake == "greedy spending"
+
+
+def test_a_plan_may_be_written_in_any_natural_way(student):
+    best = student.plan(best_plan)
+    names = list(best.names)
+
+    def marked(plan):
+        return student.marked("spending", {"plan": plan, "availability": best.availability})
+
+    for plan in set(names), names[::-1], [set(names)], "".join(names), ", ".join(names).lower():
+        assert marked(plan).outcome == "right"
+    for plan in names[1:], "ABCDEF", [names, "ABCDEF"], [], None, dict.fromkeys(names, False):
+        assert marked(plan).score == 1.5
+    assert "by its letter" in marked([action.mode for action in best.actions]).message
+    assert "Expected a name" in marked(best.actions).message
 
 
 def test_the_rows_for_hand_work_are_from_the_same_log(student):
