@@ -27,7 +27,7 @@ from relteach.tasks import (
     Number,
     Parts,
     Ranking,
-    Sets,
+    Subset,
     Task,
     Written,
     mistake,
@@ -772,17 +772,14 @@ THE_FIT = """
 """
 
 
-class Gain(Number):
+def short_cut(answer: float, right: float) -> str | None:
     """Short cuts on the log land near the named mistakes, too near to be named apart from them."""
-
-    def _remark(self, handed: Any, expected: Any) -> str:
-        if isinstance(handed, float) and 0.1 < handed / expected < 0.8:
-            return (
-                "Did you count only the mode's own downtime, or strike its stops out of the log? "
-                "Each stop also brings a start. Take the mode out of the model, and work the line "
-                "out again."
-            )
-        return super()._remark(handed, expected)
+    if not 0.1 < answer / right < 0.8:
+        return None
+    return (
+        "Did you count only the mode's own downtime, or strike its stops out of the log? Each stop "
+        "also brings a start. Take the mode out of the model, and work the line out again."
+    )
 
 
 class Priorities(Task):
@@ -792,7 +789,7 @@ class Priorities(Task):
     skill = "compute"
     concepts = ("15.3",)
     shared_data = plant
-    kind = Parts(order=Ranking(), gain=Gain(tolerance=0.01))
+    kind = Parts(order=Ranking(), gain=Number(tolerance=0.01, advice=short_cut))
     statement = (
         """
         This is the fit of task 5, to three digits. In this task and the next two, use the table, or
@@ -1063,25 +1060,6 @@ def offer(draw: Draw, names: Values, stated: Model, own: Model) -> tuple[Actions
     return actions, trial.budget
 
 
-class Letters(Sets):
-    """One set of letters, whether it comes as a set, a list, a list of one set or as text."""
-
-    def _encode(self, answer: Any, probes: Any) -> Any:
-        def opened(x: Any) -> Iterable[Any]:
-            if isinstance(x, str):
-                return filter(str.isalnum, x)
-            return x if isinstance(x, Iterable) and not isinstance(x, Mapping) else [x]
-
-        return super()._encode([[x for item in opened(answer) for x in opened(item)]], probes)
-
-    def _remark(self, handed: Any, expected: Any) -> str:
-        is_read = any(handed == [list(x)] for n in range(7) for x in combinations("abcdef", n))
-        return "" if is_read else "Name each action by its letter, from A to F."
-
-    def _form(self) -> str:
-        return "a set or a list of letters"
-
-
 class Spending(Task):
     name = "spending"
     title = "Spend the budget"
@@ -1090,9 +1068,7 @@ class Spending(Task):
     concepts = ("15.3", "15.4")
     shared_data = plant
     tolerance = 5e-3
-    kind = Parts(
-        plan=Letters(partial=False), availability=Number(tolerance=tolerance, probability=True)
-    )
+    kind = Parts(plan=Subset(*"ABCDEF"), availability=Number(tolerance=tolerance, probability=True))
     statement = """
         Neither proposal of task 7 is ready this year. You have {{ budget }} thousand euros for the
         line of task 6, and these offers. Each can be bought once, whole or not at all, and any of

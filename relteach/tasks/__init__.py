@@ -10,7 +10,7 @@ from relteach.tasks._kinds.formula import Formula
 from relteach.tasks._kinds.function import Function
 from relteach.tasks._kinds.model import Model
 from relteach.tasks._kinds.number import Number
-from relteach.tasks._kinds.verdicts import Choice, Ranking
+from relteach.tasks._kinds.verdicts import Choice, Ranking, Subset
 from relteach.tasks._task import Given, Task, Written, mistake
 
 __all__ = [
@@ -26,6 +26,7 @@ __all__ = [
     "Parts",
     "Ranking",
     "Sets",
+    "Subset",
     "Task",
     "Written",
     "mistake",

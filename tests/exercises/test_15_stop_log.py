@@ -144,7 +144,7 @@ def test_a_plan_may_be_written_in_any_natural_way(student):
         assert marked(plan).outcome == "right"
     for plan in names[1:], "ABCDEF", [names, "ABCDEF"], [], None, dict.fromkeys(names, False):
         assert marked(plan).score == 1.5
-    assert "by its letter" in marked([action.mode for action in best.actions]).message
+    assert "Choose from 'A'" in marked([action.mode for action in best.actions]).message
     assert "Expected a name" in marked(best.actions).message
 
 

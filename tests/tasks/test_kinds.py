@@ -21,6 +21,7 @@ from relteach.tasks import (
     Parts,
     Ranking,
     Sets,
+    Subset,
     Task,
 )
 
@@ -72,6 +73,9 @@ CASES = [
     (Each(Number()), [1, 2], {1, 2}, 0),
     (Each(Choice("yes", "no")), {"A": "yes", "B": "no"}, {"A": " Yes", "B": "yes"}, 2),
     (Parts(f=IN_P, n=Number()), {"f": p**2, "n": 3}, {"f": p * p, "n": 4}, 2),
+    *((Subset(*"ABC"), {"A", "C"}, same, 4) for same in (["c", "A"], [{"A", "C"}], "CA", "a, c")),
+    *((Subset(*"ABC"), {"A", "C"}, x, 0) for x in ("A", "ABC", "AD", [], 3, {"A": 0, "C": 0})),
+    (Subset("new valve", "belt", 7), ["new valve", 7], "7, New valve", 4),
     (Sets(), CUTS, ((6,), [5, 4], {"3"}, (2, 1), {1, 2}), 4),
     (Sets(), CUTS, CUTS[:3], 3),
     (Sets(), CUTS, [*CUTS, {1, 3}], 3),
@@ -177,3 +181,9 @@ def test_the_judge_takes_any_json_at_all(kind, right):
         for value in junk, {"named": True, "entries": junk}, [junk] * 3:
             assert task.judge({"value": value}, "grading").score == 0
         assert task.judge(junk, "grading").score == 0
+
+
+def test_advice_is_given_only_where_it_fits():
+    kind = Number(advice=lambda answer, right: "Too low." if answer < right else None)
+    assert judge(kind, 10, 3).message == "Too low."
+    assert not any("low" in judge(kind, 10, other).message for other in (10, 30, "3"))

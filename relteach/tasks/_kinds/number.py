@@ -1,6 +1,7 @@
 """A number, judged by its relative error."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
@@ -17,11 +18,13 @@ class Number(Kind):
     """A number within a relative `tolerance`.
 
     For a `probability` above 1/2, one minus the answer must be within it too: 0.999 is not a
-    good answer where 0.9999 is right.
+    good answer where 0.9999 is right. `advice` is a function of a wrong answer and the right one,
+    which gives a hint or None where no named mistake fits.
     """
 
     tolerance: float = 1e-3
     probability: bool = False
+    advice: Callable[[float, float], str | None] | None = None
 
     def _encode(self, answer: Any, probes: Any) -> Json:
         value = answer.item() if isinstance(answer, np.ndarray) and answer.size == 1 else answer
@@ -49,6 +52,8 @@ class Number(Kind):
             return (
                 "Near 1 it is the last digits that matter: 1 minus your answer must be right too."
             )
+        if self.advice and type(handed) is float and type(expected) is float:
+            return self.advice(handed, expected) or ""
         return ""
 
     def _form(self) -> str:

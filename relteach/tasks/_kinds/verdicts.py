@@ -1,5 +1,7 @@
-"""Decisions: one option out of several, or an order."""
+"""Decisions: one option out of several, some of them, or an order."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,7 +9,7 @@ import numpy as np
 
 from relteach._errors import listed
 from relteach._numbers import is_by_name
-from relteach.tasks._kinds.kind import Json, Kind, is_labels, is_ordered, label, not_a
+from relteach.tasks._kinds.kind import Json, Kind, Unreadable, is_labels, is_ordered, label, not_a
 
 
 class Choice(Kind):
@@ -34,6 +36,41 @@ class Choice(Kind):
     def _form(self) -> str:
         options = ", ".join(f"`{option!r}`".replace("'", '"') for option in self._options)
         return f"one of {options}" if options else "a name"
+
+
+class Subset(Kind):
+    """Some of the options, in any order: as a set, a list, or text such as "A, C"."""
+
+    def __init__(self, *options: str | int) -> None:
+        self._options = options
+
+    def _encode(self, answer: Any, probes: Any) -> Json:
+        if is_by_name(answer) or not isinstance(answer, Iterable):
+            raise not_a("a set or a list", answer)
+        # A list that holds one set means that set.
+        names = {label(name) for item in self._opened(answer) for name in self._opened(item)}
+        if strangers := names - set(map(label, self._options)):
+            raise Unreadable(
+                f"Choose from {listed(self._options)}, and not {listed(sorted(strangers))}."
+            )
+        return sorted(names)
+
+    def _opened(self, item: Any) -> Iterable[Any]:
+        if not isinstance(item, str):
+            return item if isinstance(item, Iterable) and not is_by_name(item) else [item]
+        known = set(map(label, self._options))
+        if label(item) in known:
+            return [item]
+        letters = re.sub(r"[\s,]", "", label(item))
+        if all(len(option) == 1 for option in known) and set(letters) <= known:
+            return list(letters)
+        return item.split(",")
+
+    def _credit(self, handed: Json, expected: Json, slack: float = 1) -> float:
+        return float(handed == expected)
+
+    def _form(self) -> str:
+        return "a set or a list, in any order"
 
 
 def _comparable(option: object) -> str | bool:
