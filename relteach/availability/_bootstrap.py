@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,6 +15,7 @@ from relteach.availability._fitting import Choices, Fitting
 from relteach.availability._line import Line
 from relteach.availability._log import StopLog
 from relteach.availability._results import ByMode, Name
+from relteach.availability._showing import Shown
 from relteach.lifedata._bounds import Bounds, critical_score
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _LEAST_SAMPLES = 20
 
 
-class Bootstrap:
+class Bootstrap(Shown):
     """The lines fitted to many resampled logs. Its bounds are percentiles over them.
 
     A mode that a resampled log happens to lack is absent from that line, and gains 0 there.
@@ -123,11 +123,8 @@ class Bootstrap:
         """
         return self.table().to_frame()
 
-    def __repr__(self) -> str:
-        return f"{self._headline()}\n{self.table()!r}"
-
-    def _repr_html_(self) -> str:
-        return f"<div><p>{escape(self._headline())}</p>{self.table()._repr_html_()}</div>"
+    def _sections(self) -> list[Table | str]:
+        return [self._headline(), self.table()]
 
     def _headline(self) -> str:
         found = self.availability()

@@ -140,7 +140,7 @@ class FittedLine(Line):
             compared: Table | str = self.comparison()
         except InputError as error:
             compared = str(error)
-        return [self._table(), "The model beside the log:", compared, *self._notes]
+        return [*super()._sections(), "The model beside the log:", compared, *self._notes]
 
     def _table(self, digits: int = 4) -> Table:
         modes, counts = super()._table(digits), self._log.summary().rows

@@ -23,7 +23,7 @@ from relteach.availability._estimating import (
 )
 from relteach.availability._inverse import chances_of_striking
 from relteach.availability._log import StopLog, counted
-from relteach.availability._mode import FailureMode
+from relteach.availability._mode import FailureMode, finite_mean
 from relteach.availability._results import Name
 from relteach.availability._ties import Order, Ties, as_ties, order_of
 from relteach.lifetimes import Exponential
@@ -147,7 +147,7 @@ class Fitting:
         """Availability takes only the mean of a downtime, and a family that fits ill misses it."""
         off = []
         for name, *_, seen in self._log.summary().rows:
-            fitted = FailureMode(name, None, self.downtimes[name].life)._mean_downtime
+            fitted = self._mean_downtime(name)
             if abs(fitted - seen) > _FAR_OFF * seen:
                 off.append(f"{name!r} ({fitted:.3g} against {seen:.3g})")
         if off:
@@ -186,8 +186,12 @@ class Fitting:
 
     @cached_property
     def _order(self) -> Order:
-        modes = (FailureMode(name, None, x.life) for name, x in self.downtimes.items())
-        return order_of(self.ties, self._names, (mode.mttr() for mode in modes))
+        return order_of(self.ties, self._names, map(self._mean_downtime, self._names))
+
+    def _mean_downtime(self, name: Name) -> float:
+        life = self.downtimes[name].life
+        assert life is not None
+        return float(finite_mean(life, f"downtime of {name!r}"))
 
     @cached_property
     def _runs(self) -> Runs:

@@ -19,7 +19,7 @@ from relteach.availability._formulas import ExactCycle, has_formulas, has_symbol
 from relteach.availability._log import StopLog, counted
 from relteach.availability._mode import FailureMode, Never
 from relteach.availability._results import ByMode, Gains, Name, title_of_stops
-from relteach.availability._showing import brief, section_as_html, section_as_text
+from relteach.availability._showing import Shown, brief
 from relteach.availability._simulation import simulate
 from relteach.availability._ties import Order, Ties, as_ties, order_of
 from relteach.lifetimes import CompetingRisks, Lifetime
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 CHANGEABLE = ("uptime", "downtime", "start_probability", "competing")
 
 
-class Line:
+class Line(Shown):
     """A line that runs until one of its modes stops it, is repaired, and is started again.
 
     Modes that strike at the same instant tie, as they may at a start, and the stop goes to one of
@@ -168,8 +168,7 @@ class Line:
         >>> round(line.changed("F6", downtime=line["F4"].downtime).availability(), 4)
         0.8534
         """
-        for key in changes.keys() - CHANGEABLE:
-            raise InputError(unknown("part of a mode called", key, CHANGEABLE))
+        need_changeable(changes)
         return self.with_mode(replace(self[name], **changes))
 
     def with_mode(self, mode: FailureMode) -> Line:
@@ -220,13 +219,6 @@ class Line:
 
     __iter__ = None  # Python would otherwise try line[0], line[1], … Use `modes` or `names`.
 
-    def __repr__(self) -> str:
-        return "\n".join([self._headline(), *map(section_as_text, self._sections())])
-
-    def _repr_html_(self) -> str:
-        sections = [self._headline(), *self._sections()]
-        return f"<div>{''.join(map(section_as_html, sections))}</div>"
-
     def _headline(self) -> str:
         rules = {"random": "at random", "longest_repair": "to the longest repair"}
         ranked = self.names if isinstance(self._ties, str) else self._ties
@@ -234,7 +226,7 @@ class Line:
         return f"A line with {counted(len(self._modes), 'mode')}, whose ties go {rule}"
 
     def _sections(self) -> list[Table | str]:
-        return [self._table()]
+        return [self._headline(), self._table()]
 
     def _table(self, digits: int = 7) -> Table:
         def row(mode: FailureMode) -> tuple[Any, ...]:
@@ -296,7 +288,7 @@ class Line:
     def _repairs(self) -> list[Value]:
         if isinstance(self._cycle, ExactCycle):
             return self._cycle.repairs
-        return [mode._mean_downtime for mode in self._modes]
+        return [float(mode.mttr()) for mode in self._modes]
 
     def _losses(self) -> list[Value]:
         """The downtime that each mode adds to the mean cycle."""
@@ -314,6 +306,12 @@ def as_line(line: object) -> Line:
         hint = " rt.fit_line(log) makes one from a log." * isinstance(line, StopLog)
         raise InputError(f"Give a Line, not {type(line).__name__}.{hint}")
     return line
+
+
+def need_changeable(parts: Iterable[str]) -> None:
+    for part in parts:
+        if part not in CHANGEABLE:
+            raise InputError(unknown("part of a mode called", part, CHANGEABLE))
 
 
 def _is_infinite(value: Value) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import reprlib
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from relteach._errors import InputError, UndefinedError, unknown
 from relteach._numbers import Floats
 from relteach._results import Table, as_text
 from relteach.availability._results import ByMode, Name, as_name, title_of_stops
+from relteach.availability._showing import Shown
 from relteach.lifedata import LifeData, _columns
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ NO_STOP = -1
 """The code of a row whose record breaks off while the line still runs."""
 
 
-class StopLog:
+class StopLog(Shown):
     """One row for each run of a line, in order: its uptime, and the stop that ended it.
 
     An uptime of 0 before a failure is a false start. A time that is not known is NaN or None. A
@@ -263,12 +263,9 @@ class StopLog:
         log = StopLog._of(up, down, codes, self._names, self._planned[chosen])
         return log._described(self._unit)
 
-    def __repr__(self) -> str:
-        return "\n".join([self._headline(), repr(self.summary()), *self._notes()])
-
-    def _repr_html_(self) -> str:
-        over, under = escape(self._headline()), "<br>".join(map(escape, self._notes()))
-        return f"<div><p>{over}</p>{self.summary()._repr_html_()}<p>{under}</p></div>"
+    def _sections(self) -> list[Table | str]:
+        notes = ["Its .reading says what was done with the file's rows."] if self._reading else []
+        return [self._headline(), self.summary(), *notes]
 
     def _headline(self) -> str:
         running = f"{as_text(float(np.nansum(self._uptime)))} {self._unit or ''}".strip()
@@ -276,9 +273,6 @@ class StopLog:
             f"Stop log: {counted(int(self.failed.sum()), 'failure')} and "
             f"{counted(int(self._planned.sum()), 'planned stop')}, in a running time of {running}"
         )
-
-    def _notes(self) -> list[str]:
-        return ["Its .reading says what was done with the file's rows."] if self._reading else []
 
     @cached_property
     def _mode_codes(self) -> NDArray[np.intp]:

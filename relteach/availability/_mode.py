@@ -89,7 +89,7 @@ class FailureMode:
         >>> FailureMode("jam", uptime=None, downtime=rt.Gamma(shape=2, scale=3)).mttr()
         6.0
         """
-        return _finite_mean(self.downtime, f"downtime of {self.name!r}")
+        return self._mttr
 
     def __repr__(self) -> str:
         start = f", start_probability={self.start_probability!r}" * (self.start_probability != 1)
@@ -105,15 +105,14 @@ class FailureMode:
             return Never()
         if self.competing:
             return self.uptime
-        mean = _finite_mean(self.uptime, f"uptime of {self.name!r}, which is not competing,")
+        mean = finite_mean(self.uptime, f"uptime of {self.name!r}, which is not competing,")
         if mean == 0:
             raise InputError(f"{self.name!r} is not competing, so its uptime cannot always be 0.")
         return Exponential(scale=mean)
 
     @cached_property
-    def _mean_downtime(self) -> float:
-        with np.errstate(all="ignore"):
-            return float(self.mttr())
+    def _mttr(self) -> Value:
+        return finite_mean(self.downtime, f"downtime of {self.name!r}")
 
     def _reliability_at_start(self) -> Value:
         """R(0), which is below the start probability if the uptime itself can be 0."""
@@ -163,7 +162,7 @@ def _life(value: Any, what: str) -> Lifetime:
     return as_lifetime(value, what)
 
 
-def _finite_mean(life: Lifetime, what: str) -> Value:
+def finite_mean(life: Lifetime, what: str) -> Value:
     """The mean of max(T, 0)."""
     try:
         if life._can_be_negative():

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
 from itertools import islice
 from math import inf
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from relteach._errors import InputError, TooLargeError, listed, unknown
+from relteach._errors import InputError, TooLargeError, listed
 from relteach._numbers import Value, as_count, as_floats, is_by_name
 from relteach._results import Table, as_text
 from relteach.availability._formulas import has_symbols
-from relteach.availability._line import CHANGEABLE, Line, as_line
+from relteach.availability._line import CHANGEABLE, Line, as_line, need_changeable
 from relteach.availability._results import Name, as_name
+from relteach.availability._showing import Shown
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,8 +34,7 @@ class Action:
     """
 
     def __init__(self, name: str, *, cost: float, mode: Name, **changes: Any) -> None:
-        for key in changes.keys() - CHANGEABLE:
-            raise InputError(unknown("part of a mode called", key, CHANGEABLE))
+        need_changeable(changes)
         _amount(cost, f"The cost of {name!r}")
         self._name, self._cost, self._mode, self._changes = str(name), cost, as_name(mode), changes
 
@@ -81,7 +80,7 @@ class Action:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Plan:
+class Plan(Shown):
     """Some actions, and what they do to a line. Its table adds them one at a time."""
 
     before: Line
@@ -125,11 +124,8 @@ class Plan:
         """The table as a pandas DataFrame."""
         return self._table().to_frame()
 
-    def __repr__(self) -> str:
-        return f"{self._headline()}\n{self._table()!r}"
-
-    def _repr_html_(self) -> str:
-        return f"<div><p>{escape(self._headline())}</p>{self._table()._repr_html_()}</div>"
+    def _sections(self) -> list[Table | str]:
+        return [self._headline(), self._table()]
 
     def _headline(self) -> str:
         before, after = as_text(self.before.availability()), as_text(self.availability)

@@ -1,10 +1,28 @@
-"""How the parts of a line are written out."""
+"""How a line, a log or a plan is written out."""
 
+from abc import ABC, abstractmethod
 from html import escape
 
 from relteach._numbers import Value
 from relteach._results import Table, as_text
 from relteach.lifetimes import Lifetime, Mixture
+
+
+class Shown(ABC):
+    """A result that shows as sentences and tables, one below the other."""
+
+    @abstractmethod
+    def _sections(self) -> list[Table | str]: ...
+
+    def __repr__(self) -> str:
+        return "\n".join(x if isinstance(x, str) else repr(x) for x in self._sections())
+
+    def _repr_html_(self) -> str:
+        parts = (
+            f"<p>{escape(x)}</p>" if isinstance(x, str) else x._repr_html_()
+            for x in self._sections()
+        )
+        return f"<div>{''.join(parts)}</div>"
 
 
 def brief(life: Lifetime | None, digits: int) -> str:
@@ -20,11 +38,3 @@ def brief(life: Lifetime | None, digits: int) -> str:
 
 def _rounded(value: Value, digits: int) -> str:
     return as_text(float(f"{value:.{digits}g}") if isinstance(value, float) else value, 9)
-
-
-def section_as_text(section: Table | str) -> str:
-    return section if isinstance(section, str) else repr(section)
-
-
-def section_as_html(section: Table | str) -> str:
-    return f"<p>{escape(section)}</p>" if isinstance(section, str) else section._repr_html_()

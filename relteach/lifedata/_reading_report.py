@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from html import escape
 from typing import TYPE_CHECKING
 
 from relteach._errors import listed
 from relteach._results import Table
+from relteach.tables._report import TableReading
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,18 +16,9 @@ _SKIPPED_SHOWN = 6
 
 
 @dataclass(frozen=True, repr=False)
-class Reading:
+class Reading(TableReading):
     """Which columns `read_life_data` used and how it read them. What does not apply is None."""
 
-    source: str
-    """The file's name and form, in words."""
-    encoding: str | None
-    delimiter: str | None
-    sheet: str | None
-    header_row: int | None
-    decimal: str | None
-    """The decimal mark, if any number was written with one."""
-    _columns: tuple[tuple[str, str], ...]
     status: str
     """What each value of the status meant, or what was done without one."""
     covariates: tuple[str, ...]
@@ -36,30 +26,13 @@ class Reading:
     """The number of each row that held something but was left out, and why."""
     notes: tuple[str, ...]
 
-    @property
-    def columns(self) -> Mapping[str, str]:
-        """The header of the column that was used for each of time, event, count and so on."""
-        return dict(self._columns)
-
     def to_frame(self) -> pd.DataFrame:
         """The whole record as a pandas DataFrame."""
         return Table(("what", "how"), tuple(self._lines(len(self.skipped)))).to_frame()
 
-    def __repr__(self) -> str:
-        return "\n".join(f"{what}: {how}" for what, how in self._lines(_SKIPPED_SHOWN))
-
-    def _repr_html_(self) -> str:
-        rows = "".join(
-            f'<tr><th>{escape(what)}</th><td style="text-align: left">{escape(how)}</td></tr>'
-            for what, how in self._lines(_SKIPPED_SHOWN)
-        )
-        return f'<table class="dataframe tex2jax_ignore mathjax_ignore">{rows}</table>'
-
-    def _lines(self, most_skipped: int) -> list[tuple[str, str]]:
-        mark = {".": ", with decimal points", ",": ", with decimal commas", None: ""}[self.decimal]
+    def _lines(self, most_skipped: int = _SKIPPED_SHOWN) -> list[tuple[str, str]]:
         lines = [
-            ("Read from", self.source + mark),
-            ("Columns", ", ".join(f"{role}={name!r}" for role, name in self._columns)),
+            *self._first_lines(),
             ("Status", self.status),
         ]
         if self.covariates:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relteach._errors import listed
+from relteach.tables._report import TableReading
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -58,19 +57,11 @@ class Journal:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class StopReading:
+class StopReading(TableReading):
     """How `read_stop_log` read a table. What does not apply is None."""
 
-    source: str
-    """The file's name and form, in words."""
-    encoding: str | None
-    delimiter: str | None
-    sheet: str | None
-    header_row: int | None
-    decimal: str | None
     shape: str
     """What a row gives: "durations", "stops" or "states"."""
-    _columns: tuple[tuple[str, Any], ...]
     unused: tuple[str, ...]
     """The columns that played no part."""
     states: str | None
@@ -81,11 +72,6 @@ class StopReading:
     """The causes of one failure only. They are kept, but are too few to fit."""
     notes: tuple[str, ...]
     _changes: tuple[Change, ...]
-
-    @property
-    def columns(self) -> Mapping[str, Any]:
-        """The header used for each of start, cause and so on; a pair for a date and a time."""
-        return dict(self._columns)
 
     def to_frame(self) -> pd.DataFrame:
         """Every row that was not taken as it stood: its `row`, what was `done`, and `why`."""
@@ -100,21 +86,9 @@ class StopReading:
         )
         return frame.sort_values("row", kind="stable", ignore_index=True)
 
-    def __repr__(self) -> str:
-        return "\n".join(f"{what}: {how}" for what, how in self._lines())
-
-    def _repr_html_(self) -> str:
-        rows = "".join(
-            f'<tr><th>{escape(what)}</th><td style="text-align: left">{escape(how)}</td></tr>'
-            for what, how in self._lines()
-        )
-        return f'<table class="dataframe tex2jax_ignore mathjax_ignore">{rows}</table>'
-
     def _lines(self) -> list[tuple[str, str]]:
-        mark = {".": ", with decimal points", ",": ", with decimal commas", None: ""}[self.decimal]
         lines = [
-            ("Read from", self.source + mark),
-            ("Columns", ", ".join(f"{role}={name!r}" for role, name in self._columns)),
+            *self._first_lines(),
             ("Not used", listed(self.unused, 12)),
             ("States", self.states or ""),
             ("Planned", listed(self.planned, 30) or "none, so every stop is a failure"),
