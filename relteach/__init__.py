@@ -10,7 +10,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
-from relteach import _results, availability, datasets, importance, signatures
+from relteach import _results, ageing, availability, datasets, importance, signatures
 from relteach._errors import (
     DivergentError,
     ExtrapolationWarning,
@@ -99,6 +99,7 @@ __all__ = [
     "TooLargeError",
     "UndefinedError",
     "Weibull",
+    "ageing",
     "anderson_darling",
     "arrhenius",
     "availability",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from html import escape
@@ -81,3 +82,20 @@ class Table:
     def _rest(self) -> str:
         hidden = len(self.rows) - _ROWS_SHOWN
         return f"… and {hidden:,} more rows; to_frame() has them all." if hidden > 0 else ""
+
+
+class Shown(ABC):
+    """A result that shows as sentences and tables, one below the other."""
+
+    @abstractmethod
+    def _sections(self) -> list[Table | str]: ...
+
+    def __repr__(self) -> str:
+        return "\n".join(x if isinstance(x, str) else repr(x) for x in self._sections())
+
+    def _repr_html_(self) -> str:
+        parts = (
+            f"<p>{escape(x)}</p>" if isinstance(x, str) else x._repr_html_()
+            for x in self._sections()
+        )
+        return f"<div>{''.join(parts)}</div>"

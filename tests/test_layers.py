@@ -11,7 +11,8 @@ PACKAGE = Path(relteach.__file__).parent
 FLOORS = [
     {"lifetimes", "tables", "tasks"},
     {"systems", "lifedata", "course", "publish", "notebook"},
-    {"importance", "signatures", "availability"},
+    {"signatures"},
+    {"importance", "availability", "ageing", "dependence"},
     {"plot", "datasets"},
     {"cli"},
 ]

@@ -10,12 +10,11 @@ import numpy as np
 
 from relteach._errors import InputError, UndefinedError
 from relteach._numbers import Floats, Seed, as_count, as_floats, as_generator
-from relteach._results import Table
+from relteach._results import Shown, Table
 from relteach.availability._fitting import Choices, Fitting
 from relteach.availability._line import Line
 from relteach.availability._log import StopLog
 from relteach.availability._results import ByMode, Name
-from relteach.availability._showing import Shown
 from relteach.lifedata._bounds import Bounds, critical_score
 
 if TYPE_CHECKING:

@@ -13,13 +13,13 @@ import numpy as np
 
 from relteach._errors import DivergentError, InputError, UndefinedError, listed, unknown
 from relteach._numbers import Seed, Value
-from relteach._results import Table
+from relteach._results import Shown, Table
 from relteach.availability._cycle import Cycle
 from relteach.availability._formulas import ExactCycle, has_formulas, has_symbols, in_kind
 from relteach.availability._log import StopLog, counted
 from relteach.availability._mode import FailureMode, Never
 from relteach.availability._results import ByMode, Gains, Name, title_of_stops
-from relteach.availability._showing import Shown, brief
+from relteach.availability._showing import brief
 from relteach.availability._simulation import simulate
 from relteach.availability._ties import Order, Ties, as_ties, order_of
 from relteach.lifetimes import CompetingRisks, Lifetime

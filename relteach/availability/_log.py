@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 
 from relteach._errors import InputError, UndefinedError, unknown
 from relteach._numbers import Floats
-from relteach._results import Table, as_text
+from relteach._results import Shown, Table, as_text
 from relteach.availability._results import ByMode, Name, as_name, title_of_stops
-from relteach.availability._showing import Shown
 from relteach.lifedata import LifeData, _columns
 
 if TYPE_CHECKING:

@@ -12,11 +12,10 @@ from typing import TYPE_CHECKING, Any
 
 from relteach._errors import InputError, TooLargeError, listed
 from relteach._numbers import Value, as_count, as_floats, is_by_name
-from relteach._results import Table, as_text
+from relteach._results import Shown, Table, as_text
 from relteach.availability._formulas import has_symbols
 from relteach.availability._line import CHANGEABLE, Line, as_line, need_changeable
 from relteach.availability._results import Name, as_name
-from relteach.availability._showing import Shown
 
 if TYPE_CHECKING:
     import pandas as pd

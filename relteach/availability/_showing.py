@@ -1,28 +1,8 @@
-"""How a line, a log or a plan is written out."""
-
-from abc import ABC, abstractmethod
-from html import escape
+"""How a mode's life is written out."""
 
 from relteach._numbers import Value
-from relteach._results import Table, as_text
+from relteach._results import as_text
 from relteach.lifetimes import Lifetime, Mixture
-
-
-class Shown(ABC):
-    """A result that shows as sentences and tables, one below the other."""
-
-    @abstractmethod
-    def _sections(self) -> list[Table | str]: ...
-
-    def __repr__(self) -> str:
-        return "\n".join(x if isinstance(x, str) else repr(x) for x in self._sections())
-
-    def _repr_html_(self) -> str:
-        parts = (
-            f"<p>{escape(x)}</p>" if isinstance(x, str) else x._repr_html_()
-            for x in self._sections()
-        )
-        return f"<div>{''.join(parts)}</div>"
 
 
 def brief(life: Lifetime | None, digits: int) -> str:

@@ -25,7 +25,7 @@ _SPENT = 800  # a further hazard that leaves less than the smallest float
 def mean(life: Model) -> float:
     """The area under R after 0, less the area under F before it, which only a normal life has."""
     start, end = life._support()
-    if _may_never_end(life):
+    if may_never_end(life):
         return np.inf
     jumps = _jumps(life, start, 0.0)
     after = log_area_beyond(
@@ -63,7 +63,7 @@ def mean_left(life: Model, t: Times) -> Floats:
     beyond_reach = np.isinf(used) | ((used > _LAST_DISCRETE_HAZARD) & life._has_jumps())
     if beyond_reach.any():
         raise life._no_survivors(float(ages[beyond_reach][0]), "mean residual life")
-    if _may_never_end(life):
+    if may_never_end(life):
         return np.full(len(t), np.inf)
     left, end = np.full(len(t), np.inf), life._support()[1]
     if (near := (used <= _FAR_TAIL) & np.isfinite(ages)).any():
@@ -104,7 +104,7 @@ def further_hazard(life: Model, age: float, t: Times) -> Floats:
     return further
 
 
-def _may_never_end(life: Model) -> bool:
+def may_never_end(life: Model) -> bool:
     try:
         return bool(np.isfinite(life._cumulative_hazard(Times.at(np.inf))[0]))
     except NotConvergedError:

@@ -57,6 +57,10 @@ class Model(ABC):
     def _is_exponential(self) -> bool:
         return False
 
+    def _mixes_exponentials(self) -> bool:
+        """Whether it is known to be exponential with a rate that is random, and not constant."""
+        return False
+
     def _has_jumps(self) -> bool:
         return any(part._has_jumps() for part in self._parts())
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from relteach._errors import InputError
 from relteach._numbers import Value, is_symbolic
+from relteach._polynomials import sign_changes
 from relteach._results import Table, as_text
 from relteach.signatures._signatures import Signature, extended, read, tail
 
@@ -76,7 +77,7 @@ def compare(first: Signature, second: Signature) -> SignatureComparison:
     """
     given = read(first), read(second)
     slack = _ROUNDING if any(isinstance(x, float) for shares in given for x in shares) else 0
-    a, b = (extended(_exact(shares), max(map(len, given))) for shares in given)
+    a, b = (extended(exact_shares(shares), max(map(len, given))) for shares in given)
     # A tail near 1 is compared by what it lacks, which is where its digits are.
     leads = [
         _lead(x, y, slack) if x + y < 1 else _lead(1 - y, 1 - x, slack)
@@ -86,9 +87,9 @@ def compare(first: Signature, second: Signature) -> SignatureComparison:
     return SignatureComparison(a, b, _verdict(leads), by_tails, by_entries, *_by_reliability(leads))
 
 
-def _exact(shares: Sequence[Value]) -> tuple[Fraction, ...]:
+def exact_shares(shares: Sequence[Value]) -> tuple[Fraction, ...]:
     if any(map(is_symbolic, shares)):
-        raise InputError(f"A comparison needs numbers, but this signature is {shares}.")
+        raise InputError(f"This needs numbers, but this signature is {shares}.")
     exact = [_simplest(x) if isinstance(x, float) else Fraction(x) for x in shares]
     total = sum(exact)
     return tuple(x / total for x in exact)
@@ -124,13 +125,6 @@ def _by_reliability(leads: list[Fraction]) -> tuple[str, tuple[float, ...]]:
 
     n = len(leads)
     gap = sympy.Poly([comb(n, failed) * lead for failed, lead in enumerate(leads)], sympy.Dummy())
-    # The sign changes at the roots of odd multiplicity only.
-    roots = [
-        factor.refine_root(low, high, eps=high / 10**17)[0] if low != high else low
-        for factor, multiplicity in gap.terms_gcd()[1].sqf_list()[1]
-        if multiplicity % 2
-        for (low, high), _ in factor.intervals(inf=0)
-    ]
-    if roots:
-        return "neither", tuple(sorted(float(z / (1 + z)) for z in roots))
+    if roots := sign_changes(gap):
+        return "neither", tuple(float(z / (1 + z)) for z, _ in roots)
     return _verdict([next(lead for lead in leads if lead != 0)]), ()

@@ -1,0 +1,85 @@
+"""A life that runs on another life's clock."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from relteach._numbers import Floats
+from relteach.lifetimes._lifetime import Lifetime
+from relteach.lifetimes._logs import LogChances, from_the_right
+from relteach.lifetimes._times import Landmarks, Times
+
+
+class Composed(Lifetime):
+    """H(t) = H_outer(H_clock(t)): `outer` is what an exponential of rate 1 would turn into.
+
+    Any distortion R ↦ q̄(R) has this form, with q̄(exp(−t)) as the outer life's reliability.
+    """
+
+    def __init__(self, outer: Lifetime, clock: Lifetime, text: str) -> None:
+        self._outer, self._clock, self._text = outer, clock, text
+
+    def __repr__(self) -> str:
+        return self._text
+
+    def _parts(self) -> list[Lifetime]:
+        return [self._clock]
+
+    def _parameters(self) -> list[Any]:
+        return [*self._outer._parameters(), *self._clock._parameters()]
+
+    def _has_quick_formulas(self) -> bool:
+        return self._clock._is_exponential() and self._outer._has_quick_formulas()
+
+    def _support(self) -> tuple[float, float]:
+        with np.errstate(all="ignore"):
+            start, end = self._clock._time_at(np.array(self._outer._support())).tolist()
+        return start, end
+
+    @cached_property
+    def _landmarks(self) -> Landmarks:
+        outer = self._outer._landmarks
+        corners = Landmarks.corners(self._clock._time_at(outer.origins[outer.origins > 0]))
+        return Landmarks.joined([self._clock._landmarks, self._own_landmarks(), corners])
+
+    # Numbers.
+
+    def _on_the_clock(self, t: Times) -> Times:
+        return Times.at(self._clock._cumulative_hazard(t))
+
+    def _log_chances(self, t: Times) -> LogChances:
+        return self._outer._log_chances(self._on_the_clock(t))
+
+    def _hazard(self, t: Times) -> Floats:
+        def product(t: Times) -> Floats:
+            own = self._clock._hazard(t)
+            waiting = (own == 0) & (t.since(self._clock._support()[0]) != 0)
+            return np.where(waiting, 0.0, self._outer._hazard(self._on_the_clock(t)) * own)
+
+        return from_the_right(product, t)
+
+    def _time_at(self, cumulative_hazard: Floats) -> Floats:
+        return self._clock._time_at(self._outer._time_at(cumulative_hazard))
+
+    def _mean(self) -> float:
+        if self._clock._is_exponential():
+            return self._outer._mean() * self._clock._mean()
+        return super()._mean()
+
+    def _draw(self, size: int, generator: np.random.Generator) -> Floats:
+        return self._clock._time_at(self._outer._draw(size, generator))
+
+    # Formulas.
+
+    def _reliability_formula(self, t: Any) -> Any:
+        return self._outer._reliability_formula(self._clock._cumulative_hazard_formula(t))
+
+    def _hazard_formula(self, t: Any) -> Any:
+        used = self._clock._cumulative_hazard_formula(t)
+        return self._outer._hazard_formula(used) * self._clock._hazard_formula(t)
+
+    def _mean_formula(self) -> Any:
+        if self._clock._is_exponential():
+            return self._outer._mean_formula() * self._clock._mean_formula()
+        return super()._mean_formula()
