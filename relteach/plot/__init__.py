@@ -4,9 +4,11 @@ Each function draws on `ax`, or on a new figure of a suitable size, and returns 
 calls `show`. Names and labels are drawn as they were typed, never as formulas.
 """
 
+from relteach.plot._ageing_classes import ageing_classes
 from relteach.plot._bathtub import bathtub
 from relteach.plot._curves import reliability_function
 from relteach.plot._diagrams import diagram, minimal_cuts, minimal_paths
+from relteach.plot._distortions import alpha, distortion
 from relteach.plot._gains import gains
 from relteach.plot._hazard_plot import hazard_plot
 from relteach.plot._importance import importance
@@ -31,11 +33,14 @@ from relteach.plot._stop_timeline import stop_timeline
 from relteach.plot._timeline import timeline
 
 __all__ = [
+    "ageing_classes",
+    "alpha",
     "bathtub",
     "critical_density",
     "cumulative_hazard",
     "density",
     "diagram",
+    "distortion",
     "gains",
     "hazard",
     "hazard_plot",
