@@ -88,6 +88,11 @@ def _read(life: Any) -> dict[str, Verdict]:
             f"{life!r} is not a life. Draw its .lifetime(life) for one life, or "
             "rt.ageing.preserved(…) for the classes that it passes on from any."
         )
+    if isinstance(life, dict | list | tuple):
+        raise InputError(
+            f"The diagram shows one life, not a {type(life).__name__} of them. Draw each on Axes "
+            "of its own, as in ax=axes[0]."
+        )
     verdicts = life if isinstance(life, Verdicts) else classify(life)
     if not set(verdicts) <= set(CLASSES):
         raise InputError(

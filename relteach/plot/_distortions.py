@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from relteach import ageing
 from relteach._errors import InputError
@@ -95,7 +95,7 @@ def alpha(sources: Any, *, ax: Axes | None = None) -> Axes:
         values = np.asarray(q.alpha(u), float)
         colour = marks.next_pen(ax).colour
         draw_curves(ax, u, {label: values})
-        _draw_rises(ax, u, values, places, colour)
+        _draw_band(ax, u, values, _rises(q, u, values, places), colour)
         heights = values[np.searchsorted(u, places)]
         for turn, height in zip(turns[label], heights, strict=True):
             text = None if is_crowded else _written(turn)
@@ -133,12 +133,22 @@ def _height(u: Floats, values: Floats) -> float:
     return float(values[finite].max(initial=0))
 
 
-def _draw_rises(ax: Axes, u: Floats, values: Floats, turns: Floats, colour: str) -> None:
-    for start, end in pairwise([0, *turns, 1]):
-        inside = (start <= u) & (u <= end) & np.isfinite(values)
-        if inside.any() and values[inside][-1] > values[inside][0] * (1 + _ROUNDING):
-            band: dict[str, Any] = {"lw": 8, "solid_capstyle": "butt", "zorder": 1.5}
-            ax.plot(u[inside], values[inside], color=tint(colour, 0.3), gid="rises", **band)
+def _rises(q: ageing.Distortion, u: Floats, values: Floats, turns: Floats) -> NDArray[np.bool_]:
+    """Whether α rises from each point to the next."""
+    with np.errstate(invalid="ignore"):
+        steps = np.diff(values)
+        steps[~(np.abs(steps) > _ROUNDING * np.minimum(values[:-1], values[1:]))] = 0
+    if q._has_branches() or not steps.any():  # it may be level in places
+        return steps > 0
+    # A rise can be too slight for floats, but rises and falls alternate at the turning points.
+    stretch, steepest = np.searchsorted(turns, u[:-1], "right"), np.argmax(np.abs(steps))
+    return np.asarray((stretch % 2 == stretch[steepest] % 2) == (steps[steepest] > 0))
+
+
+def _draw_band(ax: Axes, u: Floats, values: Floats, rises: NDArray[np.bool_], colour: str) -> None:
+    look: dict[str, Any] = {"lw": 8, "solid_capstyle": "butt", "zorder": 1.5, "gid": "rises"}
+    for start, end in np.flatnonzero(np.diff(np.r_[False, rises, False])).reshape(-1, 2):
+        ax.plot(u[start : end + 1], values[start : end + 1], color=tint(colour, 0.3), **look)
 
 
 def _written(turn: Any) -> str:
@@ -152,4 +162,4 @@ def _written(turn: Any) -> str:
             text = f"({text})/{bottom}" if len(terms) > 1 else f"{text}/{bottom}"
         if len(text) <= _LONGEST_EXACT and re.fullmatch(r"[\d√+−/() ]+", text):
             return f"u = {text}"
-    return f"u ≈ {short_number(turn)}"
+    return f"u ≈ {float(turn):#.3g}" if 0.001 < turn < 0.99 else f"u ≈ {short_number(turn)}"
