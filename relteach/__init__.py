@@ -10,7 +10,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
-from relteach import _results, ageing, availability, datasets, importance, signatures
+from relteach import _results, ageing, availability, datasets, dependence, importance, signatures
 from relteach._errors import (
     DivergentError,
     ExtrapolationWarning,
@@ -108,6 +108,7 @@ __all__ = [
     "compare_fits",
     "consecutive",
     "datasets",
+    "dependence",
     "fit",
     "fit_accelerated",
     "fit_line",

@@ -67,6 +67,17 @@ class Composed(Lifetime):
             return self._outer._mean() * self._clock._mean()
         return super()._mean()
 
+    def _variance(self) -> float:
+        if self._clock._is_exponential():
+            return self._outer._variance() * self._clock._variance()
+        return super()._variance()
+
+    def _mean_left(self, t: Times) -> Floats:
+        if not self._clock._is_exponential():
+            return super()._mean_left(t)
+        left = self._outer._mean_left(self._on_the_clock(t)) * self._clock._mean()
+        return left - np.minimum(t.since(), 0)
+
     def _draw(self, size: int, generator: np.random.Generator) -> Floats:
         return self._clock._time_at(self._outer._draw(size, generator))
 

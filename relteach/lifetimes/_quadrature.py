@@ -14,6 +14,7 @@ from functools import cache
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relteach._errors import NotConvergedError
 from relteach._numbers import Floats
@@ -28,6 +29,7 @@ _NODES = 25
 _PANELS_AT_ONCE = 4_000
 _VALUES_AT_ONCE = 2_000_000
 _SPARE_PANELS = 5_000
+_RAY_START, _RAY_STEPS = 1e-300, np.array([0, 1.5, 5, 15, 40, 110, np.inf])  # in ln(distance)
 _NO_JUMPS = np.empty(0)
 _EPSILON = float(np.finfo(float).eps)
 
@@ -67,6 +69,33 @@ def log_area_beyond(
     return _running_areas(log_integrand, backwards, len(places), -np.inf)[..., -1 - places[1:]]
 
 
+def log_areas_along_rays(
+    log_integrand: Callable[[NDArray[np.intp], Floats], Floats],
+    lengths: Floats,
+    marks: Floats,
+    owners: NDArray[np.intp],
+    count: int,
+) -> Floats:
+    """ln of `count` integrals whose corners differ, each the sum over the rays that it owns.
+
+    A ray runs from a corner to its length, and has a row of `marks`: distances at which something
+    happens. The integrand is given the ray's number and the distance along it.
+    """
+    longest = lengths[:, np.newaxis]
+    edges = np.hstack([longest * np.exp(-_RAY_STEPS), np.nan_to_num(marks)])
+    edges = np.sort(np.clip(edges, np.minimum(_RAY_START, longest), longest), axis=1)
+    ray, place = np.nonzero(edges[:, 1:] > edges[:, :-1])
+    near, far = edges[ray, place], edges[ray, place + 1]
+    panels = Panels(ray.astype(float), np.ones(len(ray)), near, far, owners[ray])
+
+    def function(t: Times) -> Floats:  # the ray's number travels in place of its corner
+        return log_integrand(t.origin.astype(np.intp), t.offset)
+
+    if not len(panels):
+        return np.full(count, -np.inf)
+    return _running_areas(function, panels, count, -np.inf, running=False)
+
+
 def _with(limit: float, times: Times) -> Times:
     origin, offset = (limit, 0.0) if np.isfinite(limit) else (0.0, limit)
     return Times(np.append(origin, times.origin), np.append(offset, times.offset))
@@ -78,8 +107,10 @@ def _running_areas(
     stages: int,
     floor: float,
     at_once: int = _PANELS_AT_ONCE,
+    *,
+    running: bool = True,
 ) -> Floats:
-    """For each stage, the area of all the panels up to it."""
+    """For each stage, the area of all the panels up to it, or if not `running`, of its own."""
     if not len(panels):
         return np.full((*function(Times.at(1.0)).shape[:-1], stages), -np.inf)
     tips, panels = panels[panels.is_tip], panels[~panels.is_tip]
@@ -91,7 +122,7 @@ def _running_areas(
     while True:
         totals = np.full((stages, *areas.shape[1:]), -np.inf)
         np.logaddexp.at(totals, panels.stage, areas)
-        totals = np.logaddexp.accumulate(totals)
+        totals = np.logaddexp.accumulate(totals) if running else totals
         allowed = np.maximum(_log_error_allowed(totals), floor)[panels.stage]
         allowed[: len(tips)] += np.log(_TIP_TOLERANCE / _PANEL_TOLERANCE)
         rough = (errors > allowed).reshape(len(panels), -1).any(axis=1)
