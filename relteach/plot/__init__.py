@@ -7,6 +7,7 @@ calls `show`. Names and labels are drawn as they were typed, never as formulas.
 from relteach.plot._ageing_classes import ageing_classes
 from relteach.plot._bathtub import bathtub
 from relteach.plot._curves import reliability_function
+from relteach.plot._dependence import dependence
 from relteach.plot._diagrams import diagram, minimal_cuts, minimal_paths
 from relteach.plot._distortions import alpha, distortion
 from relteach.plot._gains import gains
@@ -39,6 +40,7 @@ __all__ = [
     "critical_density",
     "cumulative_hazard",
     "density",
+    "dependence",
     "diagram",
     "distortion",
     "gains",

@@ -16,7 +16,7 @@ from relteach._numbers import Floats, is_symbolic
 from relteach.plot import _marks as marks
 from relteach.plot._curves import draw_curves
 from relteach.plot._legend import CORNERS, RISING, finish
-from relteach.plot._point_labels import mark_point
+from relteach.plot._point_labels import MOST_LABELS, mark_point
 from relteach.plot._style import GREY, PAPER, chart, short_number, tint
 from relteach.systems import System
 
@@ -24,7 +24,6 @@ from relteach.systems import System
 _NEAR_AN_END = 2.0 ** -np.arange(9, 21)
 _U = np.unique([*np.arange(257) / 256, *_NEAR_AN_END, *1 - _NEAR_AN_END])
 _LONGEST_EXACT = 13  # characters
-_MOST_LABELS = 8
 _ROUNDING = 1e-9
 _Q_BAR = r"$\mathdefault{\overline{q}}$"  # as one character, its bar is lost in small type
 _RINGS: dict[str, Any] = {"lw": 1.0, "marker": "o", "ms": 4, "mfc": PAPER}
@@ -88,7 +87,7 @@ def alpha(sources: Any, *, ax: Axes | None = None) -> Axes:
     turns = {label: q.turning_points() for label, q in distortions.items()}
     ax = chart(ax, 5.2, 3.9)
     top = ax.get_ylim()[1] if ax.has_data() else 1.15
-    is_crowded = sum(map(len, turns.values())) > _MOST_LABELS
+    is_crowded = sum(map(len, turns.values())) > MOST_LABELS
     for label, q in distortions.items():
         places = np.array(turns[label], float)
         u = np.union1d(_U, places)

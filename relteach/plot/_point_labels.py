@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from itertools import product
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
 from relteach.plot._legend import _ink
 from relteach.plot._style import INK, PAPER
+
+MOST_LABELS = 8
 
 _DIRECTIONS = ((0, 1), (1, 1), (-1, 1), (0, -1), (1, -1), (-1, -1), (1, 0), (-1, 0))
 _NEAR, _FAR = 7, (18, 30, 44)  # points from the mark
@@ -49,26 +53,34 @@ class _LabelPlacer(Artist):
         ax: Any = self.axes
         ink = np.vstack([_ink(ax, line) for line in ax.lines])
         taken = [legend.get_window_extent(renderer)] if (legend := ax.get_legend()) else []
-        places = [(far, *way) for far in (_NEAR, *_FAR) for way in _DIRECTIONS]
-        for label in ax.texts:
-            if label.get_gid() != "point label" or not ax.bbox.contains(
-                *ax.transData.transform(label.xy)
-            ):
+        labels = [text for text in ax.texts if text.get_gid() == "point label"]
+        rings = [ax.transData.transform(label.xy) for label in labels]
+        reach = renderer.points_to_pixels(_FAR[0])
+        for label, ring in zip(labels, rings, strict=True):
+            if not ax.bbox.contains(*ring):
                 continue
+            # Between two rings that are close, only a line says which one is meant.
+            close = np.hypot(*(rings - ring).T) < reach
+            places = list(product(_FAR if close.sum() > 1 else (_NEAR, *_FAR), _DIRECTIONS))
+            others = [Bbox([x, x]).padded(reach / 3) for x in rings if x is not ring]
             costs = []
-            for place in places:
-                box = _moved(label, place, renderer)
+            for far, direction in places:
+                box = _moved(label, far, direction, renderer)
+                leader = np.linspace(ring, box.get_points().mean(axis=0), 20)
                 outside = 4 - ax.bbox.padded(1).count_contains(box.corners())
-                clashes = outside + box.count_overlaps(taken)
-                costs.append((clashes, box.count_contains(ink)))
-                if costs[-1] == (0, 0):
+                crossed = sum(other.count_contains(leader) > 0 for other in taken + others)
+                costs.append(
+                    (outside + box.count_overlaps(taken + others), crossed, box.count_contains(ink))
+                )
+                if not any(costs[-1]):
                     break
-            taken.append(_moved(label, places[costs.index(min(costs))], renderer))
+            far, direction = places[costs.index(min(costs))]
+            taken.append(_moved(label, far, direction, renderer))
 
 
-def _moved(label: Any, place: tuple[int, int, int], renderer: Any) -> Any:
+def _moved(label: Any, far: int, direction: tuple[int, int], renderer: Any) -> Any:
     """Move a label, and say what its words then cover."""
-    far, right, up = place
+    right, up = direction
     step = far / np.hypot(right, up)
     label.set(position=(right * step, up * step), ha=_ALIGN[right][0], va=_ALIGN[up][1])
     label.arrow_patch.set_visible(far > _NEAR)
