@@ -88,7 +88,7 @@ def dependence(
         return life.unreliability(t) if unreliability else life.reliability(t)
 
     curves = {label: [curve(life, t) for life in pair] for label, pair in pairs.items()}
-    ax = chart(ax, 5.6, 3.9)
+    ax = chart(ax, 5.2, 3.8)
     if unreliability:
         ax.set(xscale="log", yscale="log")
     top = 2 * (np.max(list(curves.values())) or 1) if unreliability else 1.02
@@ -168,10 +168,10 @@ def _draw_lives(ax: Axes, t: Floats, curves: dict[Any, list[Floats]]) -> list[st
         if not is_shared:
             ax.plot(t, assumed, color=colours[-1], gid="independent", **_CROSSES)
     if is_shared:
-        ax.plot(t, first, color=INK, lw=1.0, gid="independent")
-        marks.explain(ax, "independent", color=INK, lw=1.0)
+        ax.plot(t, first, color=INK, gid="independent", **_CROSSES)
+        marks.explain(ax, "independent", color=INK, **_CROSSES)
     else:
-        marks.explain(ax, "each, if independent", color=GREY, lw=0.9, marker="x", ms=4)
+        marks.explain(ax, "each, if independent", color=GREY, **_CROSSES)
     return colours
 
 

@@ -25,7 +25,7 @@ _NEAR_AN_END = 2.0 ** -np.arange(9, 21)
 _U = np.unique([*np.arange(257) / 256, *_NEAR_AN_END, *1 - _NEAR_AN_END])
 _LONGEST_EXACT = 13  # characters
 _ROUNDING = 1e-9
-_Q_BAR = r"$\mathdefault{\overline{q}}$"  # as one character, its bar is lost in small type
+_Q_BAR = r"$\rm\overline{q}$"  # as one character, its bar is lost in small type
 _RINGS: dict[str, Any] = {"lw": 1.0, "marker": "o", "ms": 4, "mfc": PAPER}
 
 
@@ -85,7 +85,7 @@ def alpha(sources: Any, *, ax: Axes | None = None) -> Axes:
     """
     distortions = _read(sources)
     turns = {label: q.turning_points() for label, q in distortions.items()}
-    ax = chart(ax, 5.2, 3.9)
+    ax = chart(ax, 4.8, 3.9)
     top = ax.get_ylim()[1] if ax.has_data() else 1.15
     is_crowded = sum(map(len, turns.values())) > MOST_LABELS
     for label, q in distortions.items():
