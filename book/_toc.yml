@@ -23,6 +23,12 @@ parts:
     chapters:
       - file: 09-importance
       - file: 10-lifetime-importance
+  - caption: Part V. Ageing and dependence
+    numbered: 2
+    chapters:
+      - file: 11-ageing
+      - file: 12-inheritance
+      - file: 13-dependence
   - caption: Part VI. Availability
     numbered: 2
     chapters:

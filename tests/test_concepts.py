@@ -43,11 +43,13 @@ def test_a_concept_has_its_functions_its_section_and_a_task(concept):
 
 
 def public_functions():
-    for module in rt, rt.importance, rt.signatures, rt.availability, rt.plot, rt.datasets:
+    parts = rt.importance, rt.signatures, rt.ageing, rt.dependence, rt.availability
+    for module in rt, *parts, rt.plot, rt.datasets:
         yield from filter(inspect.isfunction, (getattr(module, name) for name in module.__all__))
     estimates = rt.LifeData, rt.Fit, rt.AcceleratedFit, type(rt.kaplan_meier([1]))
     lines = rt.FailureMode, rt.availability.FittedLine, rt.StopLog, rt.availability.Action
-    for cls in rt.System, rt.Lifetime, rt.Mixture, *estimates, *lines:
+    models = rt.ageing.Distortion, rt.dependence.Exchangeable
+    for cls in rt.System, rt.Lifetime, rt.Mixture, *estimates, *lines, *models:
         yield from (x for name, x in inspect.getmembers(cls, inspect.isfunction) if name[0] != "_")
 
 

@@ -1,10 +1,12 @@
-"""The classes of a life whose hazard is a ratio of polynomials, in t or in exp(−t)."""
+"""The classes that follow by algebra on a life's formula, in t or in exp(−t)."""
 
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from math import log
+from math import isclose, log
 from typing import Any
+
+import numpy as np
 
 from relteach._errors import InputError
 from relteach.ageing._as_distortion import alpha_of, beta_of, variable
@@ -12,8 +14,10 @@ from relteach.ageing._classes import OPPOSITE
 from relteach.ageing._deciding import Fact, Facts
 from relteach.ageing._trend import Ratio, Stretch, widest
 from relteach.lifetimes import Lifetime
+from relteach.systems._lifetime import SystemLifetime
 
 _CURVES = {"IFR": "the hazard", "ILR": "−f′/f"}
+_MOST_EXPANDED = 10  # components, whose polynomial has at most 2¹⁰ terms
 
 
 def of_distorted_exponential(q: Any, rate: float) -> Facts:
@@ -24,6 +28,27 @@ def of_distorted_exponential(q: Any, rate: float) -> Facts:
 
     facts = _from_trend("IFR", alpha_of(q).trend(), -1, time_at)
     return facts | _from_trend("ILR", beta_of(q).trend(), -1, time_at)
+
+
+def of_exponential_system(life: SystemLifetime) -> Facts:
+    """R(t) = a exp(−λt) + b exp(−μt) + …, with λ < μ < …. Late on, h − λ has the sign of b."""
+    import sympy
+
+    lives, rows = life._distinct
+    if len(rows) > _MOST_EXPANDED or not all(part._is_exponential() for part in lives):
+        return {}
+    symbols, rates = sympy.symbols(f"u:{len(lives)}"), [1 / part._mean() for part in lives]
+    each = {name: symbols[row] for name, row in zip(life._system.components, rows, strict=True)}
+    terms = sympy.Poly(life._system.reliability(each), *symbols).terms()
+    merged: list[tuple[float, int]] = []
+    for rate, weight in sorted((float(np.dot(powers, rates)), int(x)) for powers, x in terms):
+        same = merged and isclose(rate, merged[-1][0], rel_tol=1e-14)
+        merged.append((rate, weight + (merged.pop()[1] if same else 0)))
+    weights = [weight for _, weight in merged if weight]
+    if len(weights) < 2:
+        return {}
+    name, way = ("DMRL", "falls") if weights[1] > 0 else ("IMRL", "rises")
+    return {name: Fact(False, f"By the two slowest terms of R, the hazard {way} from some age on.")}
 
 
 def of_formula(life: Lifetime) -> Facts:

@@ -194,8 +194,14 @@ class Distortion:
 
     @cached_property
     def _formulas(self) -> dict[str, Any]:
+        import sympy
+
         def curve(top: Any, order: int) -> Any:
-            return by_branch(self._formula, lambda q: top * q.diff(u, order) / q.diff(u, order - 1))
+            def of_branch(q: Any) -> Any:  # with common factors drawn out, so that they cancel
+                upper, lower = (sympy.factor_terms(q.diff(u, k)) for k in (order, order - 1))
+                return sympy.powsimp(top * upper / lower)
+
+            return by_branch(self._formula, of_branch)
 
         u = variable()
         plain = {"q̄": self._formula, "q": _mirrored(self._formula)}

@@ -47,13 +47,15 @@ def preserved(source: Any) -> Verdicts:
     NBU   q̄(uv) ≤ q̄(u) q̄(v)                 NWU   q̄(uv) ≥ q̄(u) q̄(v)
     ====  ================================  ====  ================================
 
-    For a system every verdict is proved.
+    For a system every verdict is proved. A bare signature may be a mixed system's, which need not
+    preserve IFRA or NBU, so those may have to be checked numerically.
 
     >>> import relteach as rt
     >>> preserved(rt.series(1, rt.parallel(2, 3))).holding()
     ('IFR', 'IFRA', 'NBU')
     >>> preserved(rt.parallel(1, rt.series(2, 3)))["IFR"].counterexample
-    α(u) ≥ α(v) fails at u = 0.1, v = 0.2: the left side is 1.073 and the right 1.103
+    α(u) ≥ α(v) fails at u = 0.1, v = 0.2:
+    the left side is 1.073 and the right 1.103
     """
     q = distortion(source)
     with np.errstate(all="ignore"):

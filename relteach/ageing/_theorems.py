@@ -98,6 +98,8 @@ def _by_construction(life: Lifetime) -> Facts:
     if isinstance(life, Composed):
         return _of_composition(life)
     facts = _by_closure(life)
+    if isinstance(life, SystemLifetime):
+        facts |= _by_algebra.of_exponential_system(life)
     if found := as_distortions([life]):
         return facts | _of_polynomial(found[0], *found[1])
     return facts if life._parts() else _by_algebra.of_formula(life)

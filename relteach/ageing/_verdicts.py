@@ -28,7 +28,7 @@ class Counterexample:
         left, right = float(self.left), float(self.right)
         digits = next((n for n in range(4, 17) if as_text(left, n) != as_text(right, n)), 17)
         return (
-            f"{self.inequality} fails at {self._where()}: the left side is "
+            f"{self.inequality} fails at {self._where()}:\nthe left side is "
             f"{as_text(left, digits)} and the right {as_text(right, digits)}"
         )
 
@@ -63,6 +63,11 @@ class Verdict(Shown):
         head = f"{self.claim}: {'yes' if self.holds else 'no'}, {self._how()}{limits}."
         broken = [f"{self.counterexample!r}."] if self.counterexample else []
         return [head, self.reason, *broken]
+
+    def _repr_html_(self) -> str:
+        # Bare paragraphs would pass for the prose around them.
+        style = "border-left: 3px solid #888; padding-left: 0.8em"
+        return f'<div style="{style}">{super()._repr_html_()}</div>'
 
 
 class Verdicts(Shown, Mapping[str, Verdict]):

@@ -43,14 +43,13 @@ class CurveTable:
     ) -> None:
         halves = np.diff(corners) / 2
         rays = 2 * len(halves) + (last > corners[-1])
-        self._corners = corners
         self._corner = np.repeat(corners, 2)[1 : rays + 1]
         self._direction = np.resize([1.0, -1.0], rays)
         longest = np.append(np.repeat(halves, 2), last - corners[-1])[:rays]
         nearest = np.where(self._corner > 0, _NEAREST_A_CORNER * self._corner, first)
         self._low, self._high = np.log(np.minimum(nearest, longest / 8)), np.log(longest)
         self._fit(curve, *self._first_panels(marks), negligible)
-        every, step = np.arange(rays), np.minimum((self._high - self._low) / 2, 0.5)
+        every, step = np.arange(rays), np.minimum((self._high - self._low) / 2, 0.1)
         self._slopes = [
             np.nan_to_num(
                 (self._within(every, end + way * step) - self._within(every, end)) / (way * step),
@@ -62,7 +61,7 @@ class CurveTable:
 
     def __call__(self, distances: Floats) -> Floats:
         """The curve, given each time's signed distance from each corner, a row a corner."""
-        nearest = np.abs(distances).argmin(axis=0) if len(distances) > 1 else 0
+        nearest = (distances[:-1] + distances[1:] > 0).sum(axis=0)  # the midpoints passed
         signed = distances[nearest, np.arange(distances.shape[1])]
         ray = np.clip(2 * nearest - (signed < 0), 0, len(self._low) - 1)
         # At a corner itself the curve has its limit, which the line would overshoot.
@@ -70,7 +69,10 @@ class CurveTable:
         x = np.clip(np.log(np.abs(signed)), least, 709)
         inside = np.clip(x, self._low[ray], self._high[ray])
         slope = np.where(x < inside, self._slopes[0][ray], self._slopes[1][ray])
-        return np.asarray(self._within(ray, inside) + slope * (x - inside))
+        # A curve that has all but levelled out by a corner is a line in the distance itself.
+        level = (ray > 0) & (x < inside) & (np.abs(slope) < 1e-5)
+        beyond = np.where(level, np.expm1(np.minimum(x - inside, 0)), x - inside)
+        return np.asarray(self._within(ray, inside) + slope * beyond)
 
     def _first_panels(self, marks: Floats) -> tuple[Rays, Floats, Floats]:
         panels = []

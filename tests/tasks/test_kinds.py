@@ -94,6 +94,7 @@ CASES = [
     (IN_P, sum(p**i for i in range(4)), sp.Sum(p**x, (x, 0, 3)), 4),
     (STATES, x + y - x * y, sp.Max(x, y), 4),
     (STATES, x + y - x * y, x + y, 0),
+    (Formula({"x": (0.1, 0.9), "y": (0.1, 0.9)}), x**y, sp.exp(y * sp.log(x)), 4),
     (
         Formula({"x_A": range(2), "x_B": range(2), "x_C": range(2)}),
         PUMPS.cut_form(),

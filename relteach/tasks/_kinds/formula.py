@@ -91,6 +91,11 @@ def _value_at(formula: Any, point: dict[str, str]) -> float | None:
 
     # Symbols are matched by name, so it does not matter what was assumed when they were made.
     exact = {symbol: sympy.Rational(point[str(symbol)]) for symbol in formula.free_symbols}
+    # An exact root of degree 10⁸ would never be finished.
+    powers = formula.atoms(sympy.Pow, sympy.exp)
+    for symbol in set().union(*(power.exp.free_symbols for power in powers)):
+        if symbol in exact and not exact[symbol].is_Integer:
+            exact[symbol] = sympy.Float(exact[symbol], 60)
     try:
         value = float(sympy.N(formula.xreplace(exact), 30))
     except (TypeError, ValueError, ArithmeticError):
