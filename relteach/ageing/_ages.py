@@ -64,6 +64,10 @@ class Ages:
         return np.asarray(times[self._life._mass(Times.at(times)) > 1e-12])
 
     @cached_property
+    def corners(self) -> Floats:
+        return np.union1d(self._life._landmarks.origins, self.atoms)
+
+    @cached_property
     def whole(self) -> Floats:
         """Its quantiles, those of its parts, and either side of each corner."""
         landmarks = self._life._landmarks
@@ -73,7 +77,7 @@ class Ages:
             early * late > 0, early * (late / early) ** shares, early + (late - early) * shares
         )
         of_parts = np.unique(landmarks.origins[:, np.newaxis, np.newaxis] + between)
-        corners = thinned(np.union1d(landmarks.origins, self.atoms), _MOST_OF_A_KIND // 12)
+        corners = thinned(self.corners, _MOST_OF_A_KIND // 12)
         atoms = thinned(self.atoms, _MOST_OF_A_KIND)
         times = [
             self._quantiles[~np.isin(self._quantiles, corners)],

@@ -4,6 +4,9 @@ They use H in place of R, which would round to 0 or 1 at the ends of a life. Whe
 second inequality, that one follows from the first, and shows a breach that rounding would hide.
 """
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from relteach._numbers import Floats
@@ -18,8 +21,11 @@ from relteach.ageing._search import (
     larger,
     records,
     rising,
+    thinned,
 )
 from relteach.lifetimes._times import Times
+
+_MOST_CORNERS = 16
 
 
 def demands(curves: Curves) -> dict[str, list[Inequality]]:
@@ -33,9 +39,7 @@ def demands(curves: Curves) -> dict[str, list[Inequality]]:
         "ILR": [_log_concave(curves)],
         "IFR": [rising("h(s) {} h(t)", "st", h, lambda t: h(t) * blur(t))],
         "IFRA": [rising("H(s)/s {} H(t)/t", "st", lambda t: H(t) / t)],
-        "NBU": [
-            at_each_pair("H(x) + H(t) {} H(x + t)", "xt", lambda x, t: _added(curves, x, t)),
-        ],
+        "NBU": _superadditive(curves),
         "DMRL": [rising("m(s) {} m(t)", "st", m, lambda t: m(t) * blur(t)).flipped()],
         "NBUE": [
             at_each_point(
@@ -59,6 +63,21 @@ def demands(curves: Curves) -> dict[str, list[Inequality]]:
         for name, early in _early_on(curves).items():
             both[name].append(early)
     return both
+
+
+def _superadditive(curves: Curves) -> list[Inequality]:
+    """On a coarse grid of pairs, and then where one of x, t and x + t is a corner."""
+    anywhere = at_each_pair("H(x) + H(t) {} H(x + t)", "xt", partial(_added, curves))
+
+    def at_corners(grid: Floats, _: int) -> list[Floats]:
+        corners = thinned(curves.ages.corners[curves.ages.corners > 0], _MOST_CORNERS)
+        gaps = np.subtract.outer(corners, corners).ravel()
+        others = np.concatenate([thinned(grid, 300), corners, gaps[gaps > 0]])
+        corner, other = (each.ravel() for each in np.meshgrid(corners, others))
+        x, t = np.tile(other, 2), np.append(corner, corner - other)
+        return [x[t > 0], t[t > 0]]
+
+    return [anywhere] if curves.in_steps else [anywhere, replace(anywhere, candidates=at_corners)]
 
 
 def _added(curves: Curves, x: Floats, t: Floats) -> Sides:

@@ -142,6 +142,14 @@ def test_algebra_sees_a_dip_that_is_too_small_for_floats():
     assert "beyond the reach of floats" in verdict.reason
 
 
+@pytest.mark.parametrize(("dip", "holds"), [(0.175999, False), (0.176, True)])
+def test_nbu_is_decided_to_the_edge_for_a_step_hazard(dip, holds):
+    """H(13) − H(8) = 5 · dip, against H(5) = 0.88."""
+    steps = (0, 0.02), (2, 0.26), (8, dip - 0.28), (13, 0.47 - dip)
+    used = sum(sympy.nsimplify(rise, rational=True) * sympy.Max(t - at, 0) for at, rise in steps)
+    assert classify(rt.from_formula(t, cumulative_hazard=used))["NBU"].holds == holds
+
+
 def brute_force(life):
     """Eight of the classes from R alone, on a plain grid, by their first definitions."""
     step = life.quantile(1 - 1e-9) / 1500
