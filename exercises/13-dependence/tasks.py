@@ -82,7 +82,10 @@ class Relays(Task):
             boxes=200,
             counts=dict(enumerate([200 - sum(failed), *failed])),
         )
-        keep_clear(draw, self.solve(given), [self.independent(given)], "circuit", "second")
+        right = self.solve(given)
+        keep_clear(draw, right, [self.independent(given)], "circuit", "second")
+        # The columns headed 2 and 1, misread as relays 2 and 1.
+        keep_clear(draw, right, [{"second": failed[1] / failed[0]}], "second")
         return given
 
     def figure(self, given: Given) -> Any:
@@ -138,6 +141,27 @@ class Relays(Task):
         both = self.mean(given, lambda j: Fraction(j, 5) ** 2)
         return self.solve(given) | {"second": both / self.one_failed(given)}
 
+    def damaged(self, given: Given, of: Callable[[int], Any]) -> Values:
+        """With a mean over the boxes that have lost some relay, in place of relay 1."""
+        some = self.mean(given, lambda j: j > 0)
+        return self.solve(given) | {"second": self.mean(given, lambda j: (j > 0) * of(j)) / some}
+
+    @mistake(
+        "some relay for relay 1",
+        "The circuit is right. You know that relay 1 has failed, and not just that some relay "
+        "has. That makes a box with many failures likelier than its share of the table.",
+    )
+    def some_relay(self, given: Given) -> Values:
+        return self.damaged(given, lambda j: Fraction(j - 1, 4))
+
+    @mistake(
+        "the share failed in a damaged box",
+        "The circuit is right. Your other number is the chance that relay 2 has failed, given "
+        "that some relay has. Condition on relay 1 itself.",
+    )
+    def share_if_damaged(self, given: Given) -> Values:
+        return self.damaged(given, lambda j: Fraction(j, 5))
+
 
 @cache
 def transform() -> Any:
@@ -147,10 +171,10 @@ def transform() -> Any:
 
 
 @cache
-def powers(needed: int, second: int) -> list[tuple[int, int]]:
-    """Each k with its coefficient, in a unit's reliability as a polynomial in one membrane's."""
-    unit = rt.series(rt.parallel("A", "B"), vote(needed, second))
-    return [(k, weight) for (k,), weight in sp.Poly(unit.reliability(s), s).terms()]
+def powers(*banks: rt.System) -> list[tuple[int, int]]:
+    """Each k with its coefficient, for banks in series, as a polynomial in one reliability."""
+    works = math.prod(bank.reliability(s) for bank in banks)
+    return [(k, weight) for (k,), weight in sp.Poly(works, s).terms()]
 
 
 class Membranes(Task):
@@ -198,7 +222,7 @@ class Membranes(Task):
 
     def unit(self, given: Given, all_work: Callable[[int], Any]) -> Any:
         """From the probability that k given membranes all work."""
-        terms = powers(given.needed, given.second)
+        terms = powers(vote(1, 2), vote(given.needed, given.second))
         return sp.Add(*(weight * all_work(k) for k, weight in terms))
 
     def with_frailty(self, given: Given, floor: float, excess: Any) -> Any:
@@ -216,6 +240,18 @@ class Membranes(Task):
     def independent(self, given: Given) -> Any:
         one = self.laplace(self.used(given), given.floor, given.excess)
         return self.unit(given, lambda k: one**k)
+
+    @mistake(
+        "a site for each bank",
+        "You averaged each bank over Z, and then multiplied. The two banks share their water too, "
+        "so multiply them for a given Z, and average last.",
+    )
+    def bank_by_bank(self, given: Given) -> Any:
+        used = self.used(given)
+        return math.prod(
+            sp.Add(*(w * self.laplace(k * used, given.floor, given.excess) for k, w in terms))
+            for terms in (powers(vote(1, 2)), powers(vote(given.needed, given.second)))
+        )
 
     @mistake(
         "the average site",
@@ -352,6 +388,19 @@ class Slope(Task):
         radios = self.each_alone(self.radios(given))
         return self.answer(given, self.sensors(given), radios, self.vote_then_radios)
 
+    @mistake(
+        "two independent routes",
+        "The cuts are right, but one sensor serves both radios, so the two routes are dependent "
+        "even when the resin is known. Pivot on that sensor.",
+    )
+    def two_routes(self, given: Given) -> Values:
+        (r,) = self.each_alone(self.radios(given))
+        failed = sum(
+            chance * (1 - p * r) * (1 - vote(2, 3).reliability(p) * r)
+            for p, chance in self.sensors(given).items()
+        )
+        return self.solve(given) | {"failed": failed}
+
     @mistake("the complement", "The cuts are right, but that is the chance that it still works.")
     def complement(self, given: Given) -> Values:
         right = self.solve(given)
@@ -486,8 +535,9 @@ class Hangers(Task):
         and the hangers affect each other only through their loads.
 
         Under `"mean"`, give the mean time until the pipe comes down, in years. Under
-        `"reliability"`, give the probability that it is still up after {{ years }} years. You may
-        have to subtract terms of nearly the same size, so round only at the end.
+        `"reliability"`, give the probability that it is still up after {{ years }} years. The
+        chapter adds two exponential times with an integral, and the same integral adds one more to
+        any sum. You may have to subtract terms of nearly the same size, so round only at the end.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -713,8 +763,9 @@ class Spares(Task):
 
         Under `"stock"`, give the smallest whole number of spares that is enough with a probability
         of at least {{ confidence }}. Under `"short"`, give the probability that this stock is
-        **not** enough. Use the exact law of the total, for which `np.convolve` will help, and do
-        not round the probabilities that go into it.
+        **not** enough. Use the exact law of the total, and do not round the probabilities that go
+        into it. If `a` and `b` list the probabilities of 0, 1, 2, … for two independent counts,
+        then `np.convolve(a, b)` lists them for the sum.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -993,6 +1044,28 @@ class Cover(Task):
         return self.price(given, self.model(given), 0, given.end - given.start)
 
     @mistake(
+        "no failures before the cover",
+        "Your weights for the surroundings are right. But a chiller that runs may have lost "
+        "compressors already, and then it has fewer to lose.",
+    )
+    def undamaged(self, given: Given) -> float:
+        system, works, paid = vote(given.needed, given.installed), 0.0, 0.0
+        for rate, share in self.rates(given).items():
+            life = rt.Exponential(rate=rate)
+            weight = share * system.reliability(life.reliability(given.start))
+            works += weight
+            paid += weight * self.price(given, life, 0, given.end - given.start)
+        return float(paid / works)
+
+    @mistake(
+        "averaging the rates",
+        "No chiller has the average rate. Average probabilities over the surroundings, not rates.",
+    )
+    def mean_rate(self, given: Given) -> float:
+        rate = sum(rate * share for rate, share in self.rates(given).items())
+        return self.price(given, rt.Exponential(rate=rate), given.start, given.end)
+
+    @mistake(
         "a price for every chiller made",
         "Only the chillers that still run buy the cover. Condition on that.",
     )
@@ -1033,8 +1106,8 @@ class Reply(Written):
         Reply in at most 150 words. Suppose that load plays no part, that some stations have gritty
         water, and that pumps fail only there, independently of each other. Find the share of gritty
         stations, and the chance that a pump fails at one, that give exactly the company's figures.
-        Say how often all three pumps would then fail, and what evidence would tell grit from
-        overload.
+        Say how often all three pumps would then fail, against the second engineer's figure, and
+        what evidence would tell grit from overload.
     """
 
     def draw(self, draw: Draw) -> Given:

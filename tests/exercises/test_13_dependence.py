@@ -121,3 +121,16 @@ def test_the_cover_may_be_priced_by_counting_the_failures_before_and_during_it()
             payouts += given.per_chiller * (before + during >= fatal)
             runs, paid = runs + chance, paid + chance * chances @ payouts
         assert verdict(variant, paid / runs).outcome == "right", given
+
+
+def test_no_price_that_forgets_the_failures_before_the_cover_passes_by_luck():
+    for variant in variants("cover", 30):
+        given, runs, paid = variant.given, 0, 0
+        n, fatal, harsh = given.installed, given.installed - given.needed + 1, given.harsh / 100
+        for share, rate in (harsh, given.harsh_rate), (1 - harsh, given.mild_rate):
+            chance = share * binom.cdf(fatal - 1, n, 1 - math.exp(-rate * given.start))
+            seen = binom.sf(range(fatal), n, 1 - math.exp(rate * (given.start - given.end)))
+            runs += chance
+            paid += chance * (given.per_compressor * seen.sum() + given.per_chiller * seen[-1])
+        found = verdict(variant, paid / runs)
+        assert (found.score, found.mistake) == (0, "no failures before the cover"), given
