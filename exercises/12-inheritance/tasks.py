@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import cycle, groupby, islice
+from itertools import cycle, groupby, islice, permutations
 from typing import Any
 
 import numpy as np
@@ -118,8 +118,9 @@ class Seal(Task):
 
 
 @cache
-def radio_link(masts: int, reach: int, doubled: int | None) -> Values:
-    row = [rt.parallel(i, "twin") if i == doubled else i for i in range(1, masts + 1)]
+def radio_link(reach: int, *repeaters: int) -> Values:
+    """For a line whose masts have these numbers of repeaters."""
+    row = [rt.parallel(*(f"{mast}.{i}" for i in range(n))) for mast, n in enumerate(repeaters)]
     q = rt.ageing.distortion(rt.consecutive(reach, *row, kind="F"))
     return {"q_bar": q.reliability(u), "q": q.unreliability(u), "alpha": q.alpha(u)}
 
@@ -135,9 +136,10 @@ class Link(Task):
         A control room talks to a valve station by radio. Between them, in a straight line, stand
         {{ masts }} masts, numbered from the control room. They cut the distance into
         {{ masts + 1 }} equal spans, and a signal carries across at most {{ reach }} spans before it
-        must be repeated. Each mast has one repeater, but mast {{ doubled }} has two, both switched
-        on, and either is enough. The {{ masts + 1 }} repeaters have independent lives with one
-        distribution, and are not repaired. Nothing else can fail.
+        must be repeated. Mast {{ doubled }} has two repeaters, mast {{ tripled }} has three, and
+        the others have one each. All are switched on, and one that works is enough for its mast.
+        The {{ masts + 3 }} repeaters have independent lives with one distribution, and are not
+        repaired. Nothing else can fail.
 
         Derive three formulas in the symbol `u`, for the link from end to end:
 
@@ -149,25 +151,31 @@ class Link(Task):
     """
 
     def draw(self, draw: Draw) -> Given:
-        masts = draw.integer(5, 6)
-        return Given(masts=masts, reach=draw.integer(2, 3), doubled=draw.integer(1, masts))
+        # Longer lines have more layouts, and every layout is equally likely.
+        layouts = [(n, *pair) for n in range(5, 8) for pair in permutations(range(1, n + 1), 2)]
+        masts, doubled, tripled = draw.choice(layouts)
+        return Given(masts=masts, reach=draw.integer(2, 3), doubled=doubled, tripled=tripled)
+
+    def repeaters(self, given: Given) -> list[int]:
+        several = {given.doubled: 2, given.tripled: 3}
+        return [several.get(mast, 1) for mast in range(1, given.masts + 1)]
 
     def solve(self, given: Given) -> Values:
-        return radio_link(given.masts, given.reach, given.doubled)
+        return radio_link(given.reach, *self.repeaters(given))
 
     @mistake(
         "one repeater on every mast",
-        "One mast has two repeaters, and it falls silent only when both have failed.",
+        "A mast with several repeaters falls silent only when all of them have failed.",
     )
     def no_twin(self, given: Given) -> Values:
-        return radio_link(given.masts, given.reach, None)
+        return radio_link(given.reach, *[1] * given.masts)
 
     @mistake(
         "spans counted as masts",
         "Draw the line. A signal that crosses two spans passes over one silent mast, and not two.",
     )
     def one_mast_more(self, given: Given) -> Values:
-        return radio_link(given.masts, given.reach + 1, given.doubled)
+        return radio_link(given.reach + 1, *self.repeaters(given))
 
     @mistake(
         "q as the complement of q̄",
@@ -196,11 +204,13 @@ class Detectors(Task):
     concepts = ("12.1",)
     kind = Formula({"u": WHOLE_U, "c": WHOLE_PARAMETER})
     statement = r"""
-        A compressor house is protected while at least {{ needed }} of its {{ installed }} gas
-        detectors work. They start new and are not repaired. A detector dies of a fault of its own,
-        or of a surge, which destroys all of them at once. At every age, surges make up the share
-        $c$ of a detector's hazard, and its own faults the rest. The first surge and the faults of
-        the several detectors come at independent times.
+        A compressor house is protected while its alarm panel and at least {{ needed }} of its
+        {{ installed }} gas detectors work. All start new, and nothing is repaired. A
+        detector dies of a fault of its own, or of a surge, which destroys all the detectors at
+        once. At every age, surges make up the share $c$ of a detector's hazard, and its own faults
+        the rest. Surges do not harm the panel, whose hazard is at every age {{ panel }} times the
+        whole hazard of one detector. The first surge, the panel's failure and the faults of the
+        several detectors come at independent times.
 
         Let $u$ be the reliability of one detector, **with both causes counted**. The detectors
         are not independent, but the reliability of the protection is still a distortion
@@ -210,10 +220,24 @@ class Detectors(Task):
     def draw(self, draw: Draw) -> Given:
         votes = [(k, n) for n in range(3, 8) for k in range(max(2, n - 3), n)]
         needed, installed = draw.choice(votes)
-        return Given(needed=needed, installed=installed)
+        return Given(needed=needed, installed=installed, panel=draw.number(0.05, 0.45, step=0.05))
+
+    def panel(self, given: Given) -> Any:
+        return u ** exact(given.panel)
+
+    def vote(self, given: Given, each: Any) -> Any:
+        return at_least(given.needed, given.installed).xreplace({u: each})
 
     def solve(self, given: Given) -> Any:
-        return u**c * self.no_surges(given)
+        return self.panel(given) * self.no_panel(given)
+
+    @mistake(
+        "leaving out the panel",
+        "That is right for the detectors, but the panel must work too. What does a multiple of "
+        "the hazard do to a reliability?",
+    )
+    def no_panel(self, given: Given) -> Any:
+        return u**c * self.vote(given, u ** (1 - c))
 
     @mistake(
         "independent detectors",
@@ -221,7 +245,7 @@ class Detectors(Task):
         "vote.",
     )
     def independent(self, given: Given) -> Any:
-        return at_least(given.needed, given.installed)
+        return self.panel(given) * self.vote(given, u)
 
     @mistake(
         "leaving out the surges",
@@ -229,7 +253,7 @@ class Detectors(Task):
         "either.",
     )
     def no_surges(self, given: Given) -> Any:
-        return self.independent(given).xreplace({u: u ** (1 - c)})
+        return self.panel(given) * self.vote(given, u ** (1 - c))
 
     @mistake(
         "counting the surges twice",
@@ -245,7 +269,7 @@ class Detectors(Task):
         "hazard, in every house. What does a share of the hazard do to a reliability?",
     )
     def blend(self, given: Given) -> Any:
-        return c * u + (1 - c) * self.independent(given)
+        return self.panel(given) * (c * u + (1 - c) * self.vote(given, u))
 
 
 @cache
@@ -271,9 +295,9 @@ class Island(Task):
         nothing else fails. The joints start new, are not repaired, and have independent exponential
         lives with a mean of {{ mean }} years.
 
-        Compare the supply with one that never had the cable with {{ long }} joints. At first its
-        hazard is the lower of the two, but from a certain age it is the higher. Give that age, in
-        years, under `"crossing"`. It has a closed form.
+        Compare the supply with one that never had the cable with {{ long }} joints. At first the
+        supply with both cables has the lower hazard, but from a certain age it has the higher.
+        Give that age, in years, under `"crossing"`. It has a closed form.
 
         The supply's hazard goes on to a peak, and falls for ever after. Under `"turn"`, give the
         age of the peak, in years, and under `"peak"` the hazard there, per year. Reduce
@@ -409,7 +433,7 @@ class Screening(Task):
 
     @mistake(
         "judging by the ends",
-        "One α ends higher than it starts, but does not rise all the way. Look closely near u = 0.",
+        "An α can end higher than it starts, and not rise all the way. Look closely near u = 0.",
     )
     def by_the_ends(self, given: Given) -> set[str]:
         return self.with_trend(given, ["rises"], ["constant"], ["falls", "rises"])
@@ -514,7 +538,8 @@ class Duty(Task):
 
         Any $\theta < 1$ loses IFR. Under `"ifra"`, give the least $\theta$ for which the rule
         preserves IFRA, and under `"nbu"` the least for which it preserves NBU. On paper, sketch
-        $G(x) = -\ln \bar q(e^{-x})$, and work out what each condition asks of $G$.
+        $G(x) = -\ln \bar q(e^{-x})$, and work out what each condition asks of $G$. It has corners,
+        but these two conditions do not need a smooth distortion.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -668,6 +693,8 @@ TOUCHING = [
     (5, 6, 8, 0, 16, 0),
     (40, 35, 14, 14, 0, 0),
 ]
+# At u = 1/2 or 2/3, the slope of α has a triple root, and so does change its sign.
+FLAT_TURNS = [(0, 5, 1, 4, 2, 3), (5, 0, 4, 1, 3, 2), (12, 5, 16, 0, 20, 4), (8, 15, 4, 20, 0, 16)]
 HAIR = Fraction(1, 10**20)
 
 
@@ -685,9 +712,11 @@ def hard_signatures(given: Given, draw: Draw) -> list[tuple[Signature]]:
     flat_at_1 = in_proportion([0, 0, 1, *[0] * (n - 3)])
     flat_at_0 = in_proportion([0, n - 2, 1, *[0] * (n - 3)])
     touching = in_proportion(draw.choice(TOUCHING))
+    flat_turn = in_proportion(draw.choice(FLAT_TURNS))
     # One nudge makes α turn just after 0. Another splits a double root into two turns, or none.
     close = [nudged(flat_at_0, 1, -HAIR), nudged(touching, 0, HAIR), nudged(touching, 0, -HAIR)]
-    return [(x,) for x in draw.shuffled([plain, constant, flat_at_1, flat_at_0, touching, *close])]
+    signatures = [plain, constant, flat_at_1, flat_at_0, touching, flat_turn, *close]
+    return [(x,) for x in draw.shuffled(signatures)]
 
 
 @lru_cache(maxsize=256)
@@ -743,6 +772,19 @@ class Trend(Task):
         def trend(signature: Signature) -> list[str]:
             right = trend_of(*signature)
             return alternating(right[0], len(right) - 1 + (signature in touching))
+
+        return trend
+
+    @mistake(
+        "simple roots only",
+        "A repeated root can be a turning point too. Which powers of u − r change sign at r?",
+    )
+    def simple_roots(self, given: Given) -> Callable[[Signature], list[str]]:
+        flat_turns = list(map(in_proportion, FLAT_TURNS))
+
+        def trend(signature: Signature) -> list[str]:
+            right = trend_of(*signature)
+            return right[:-1] if signature in flat_turns else right
 
         return trend
 

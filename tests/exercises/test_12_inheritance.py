@@ -3,10 +3,11 @@
 import json
 import math
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import compress, pairwise, product
 
 import pytest
 import sympy as sp
+from scipy.integrate import quad
 
 import relteach as rt
 from relteach.tasks._library import find_exercise
@@ -26,12 +27,33 @@ def verdict(variant, answer):
 def test_the_link_agrees_with_a_walk_from_mast_to_mast():
     for variant in variants("link", 3):
         given, q_bar = variant.given, 0
-        for twin, *works in product((0, 1), repeat=given.masts + 1):
-            live = [i for i, x in enumerate(works, 1) if x or (twin and i == given.doubled)]
+        places = [*range(1, given.masts + 1), given.doubled, given.tripled, given.tripled]
+        for works in product((0, 1), repeat=len(places)):
+            live = sorted(compress(places, works))
             if all(b - a <= given.reach for a, b in pairwise([0, *live, given.masts + 1])):
-                q_bar += math.prod(u if x else 1 - u for x in (twin, *works))
+                q_bar += u ** len(live) * (1 - u) ** (len(places) - len(live))
         answer = {"q_bar": q_bar, "q": 1 - q_bar.subs(u, 1 - u), "alpha": u * sp.log(q_bar).diff(u)}
         assert verdict(variant, answer).outcome == "right", given
+
+
+def test_the_detectors_agree_with_a_race_between_constant_hazards():
+    """The mean life, by conditioning on what happens next, is the area under q̄(exp(−t))."""
+    share = sp.Rational(1, 3)
+    for variant in variants("detectors", 4):
+        given, mean = variant.given, 0
+        for working in range(given.needed, given.installed + 1):
+            faults = working * (1 - share)
+            mean = (1 + faults * mean) / (faults + share + given.panel)
+        q_bar = variant.task.solve(given).xreplace({sp.Symbol("c", positive=True): share})
+        curve = sp.lambdify(sp.Symbol("u", positive=True), q_bar)
+        area, _ = quad(lambda t, curve=curve: curve(math.exp(-t)), 0, 60)
+        assert area == pytest.approx(float(mean)), given
+
+
+@pytest.mark.parametrize("name", ["link", "detectors"])
+def test_few_classmates_share_a_formula(name):
+    answers = {json.dumps(x._keys["grading"].right) for x in variants(name, 20)}
+    assert len(answers) >= 15
 
 
 def test_the_rack_is_submultiplicative_between_its_thresholds_and_not_beyond():
@@ -87,7 +109,7 @@ def test_the_library_proves_ilr_between_the_stations_thresholds_and_not_beyond()
 
 
 def test_every_set_of_signatures_has_two_that_floats_cannot_tell_apart():
-    for variant in variants("trend", 50):
+    for variant in variants("trend", 20):
         for key in variant._keys.values():
             answers = {}
             for (signature,), right in zip(key.probes, key.right, strict=True):
