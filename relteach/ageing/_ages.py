@@ -61,7 +61,8 @@ class Ages:
             return np.empty(0)
         last = self.end if np.isfinite(self.end) else self._quantiles[-1]
         times = self._life._jumps(self._quantiles[0], last)
-        return np.asarray(times[self._life._mass(Times.at(times)) > 1e-12])
+        reached = self._life._log_reaching(Times.at(times)) >= -self.last_hazard
+        return np.asarray(times[reached & (self._life._mass(Times.at(times)) > 1e-12)])
 
     @cached_property
     def corners(self) -> Floats:

@@ -7,11 +7,12 @@ from fractions import Fraction
 from math import comb, gcd, isclose, lcm, prod
 from typing import Any
 
-from relteach._numbers import as_exact_formula
+from relteach._numbers import is_symbolic
 from relteach.ageing._trend import Ratio
 from relteach.lifetimes import CompetingRisks, Exponential, Lifetime, Mixture
 from relteach.lifetimes._order_statistic import OrderStatistic
 from relteach.signatures import tail
+from relteach.signatures._comparing import exact_shares
 from relteach.systems._lifetime import SystemLifetime
 
 _HIGHEST_DEGREE = 60
@@ -113,8 +114,8 @@ def _polynomial(life: Any, power_of: dict[Lifetime, int]) -> Any:
         return sympy.Poly(u ** power_of[life], u, domain="QQ")
     parts = {part: _polynomial(part, power_of) for part in life._parts()}
     if isinstance(life, Mixture):
-        total: Any = sum(parts[part] * as_exact_formula(weight) for part, weight in life._present)
-        return total.quo_ground(total.eval(1))
+        weights = exact_shares([float(x) if is_symbolic(x) else x for _, x in life._present])
+        return sum(parts[part] * x for part, x in zip(life._parts(), weights, strict=True))
     if isinstance(life, CompetingRisks):
         return prod(parts[part] for part in life._parts())
     if isinstance(life, OrderStatistic):

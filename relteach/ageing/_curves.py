@@ -42,7 +42,8 @@ class Curves:
     def _cumulative_hazard(self, t: Floats) -> Floats:
         used = self.life._cumulative_hazard(Times.at(t))
         # Before the end of a life, an H of ∞ or 0 is only the end of the floats.
-        lost = np.where(used > 1, used > 1e300, (used < 1e-290) & (t > self.ages.start))
+        most = 600 if self.life._is_discrete() else 1e300  # SciPy's discrete laws underflow
+        lost = np.where(used > 1, used > most, (used < 1e-290) & (t > self.ages.start))
         exact = (used == 0) & self.life._has_jumps()
         return np.where(lost & (t < self.ages.end) & ~exact, np.nan, used)
 
@@ -77,7 +78,7 @@ class CountedCurves(Curves):
 
     def __init__(self, life: Lifetime, step: float) -> None:
         super().__init__(life)
-        self._step, self._shift = step, step * (self.ages.start == 0)
+        self._step, self._shift = step, step * float(self.ages.atoms[0] == 0)
         self.note = f"This life is discrete, so ages are counted in steps of {as_text(step)}."
         if self._shift:
             self.note += f" It can end at 0, so the verdicts are those of T + {as_text(step)}."

@@ -10,6 +10,8 @@ from relteach._errors import InputError, listed
 from relteach._numbers import Floats, as_exact_formula, is_symbolic
 from relteach.ageing._as_distortion import variable
 from relteach.lifetimes import Lifetime, from_formula
+from relteach.lifetimes._closed_forms import pieces_of
+from relteach.lifetimes._integration_rules import NoFormulaError
 from relteach.lifetimes._times import Times
 
 _PROBES = np.concatenate([np.geomspace(1e-9, 0.01, 15), np.linspace(0.0125, 0.9875, 79)])
@@ -33,7 +35,7 @@ def read_formula(given: Any) -> Any:
     formula = as_exact_formula(given).subs(*given.free_symbols, variable())
     for kind in sympy.Max, sympy.Min, sympy.Heaviside, sympy.Abs:
         formula = formula.rewrite(kind, sympy.Piecewise) if formula.has(kind) else formula
-    formula = sympy.piecewise_fold(formula)
+    formula = _with_plain_conditions(sympy.piecewise_fold(formula))
     for end in 0, 1:
         value = value_or_limit(formula, sympy.Integer(end))
         if not (value.is_real and abs(value - end) < 1e-12):
@@ -47,16 +49,32 @@ def read_formula(given: Any) -> Any:
     return formula
 
 
+def _with_plain_conditions(formula: Any) -> Any:
+    """The same branches on (0, 1), in order, each of which holds while u is below a number."""
+    import sympy
+
+    if not formula.is_Piecewise:
+        return formula
+    u = variable()
+    try:
+        pieces = [piece for piece in pieces_of(formula, u) if piece[1] < 1]
+    except (NoFormulaError, NotImplementedError):
+        raise InputError(
+            f"{formula} changes its branch at points that cannot be listed. Write each condition "
+            "with a number, as in u < 0.5."
+        ) from None
+    *earlier, (last, _, _) = pieces
+    return sympy.Piecewise(*((value, u < end) for value, _, end in earlier), (last, True))
+
+
 def unit_life(formula: Any) -> Lifetime:
     """The life with reliability q̄(exp(−t))."""
     import sympy
 
     t, u = sympy.Symbol("t", positive=True), variable()
-    in_time = {
-        x: x.reversed.func(t, -sympy.log(x.rhs))
-        for x in formula.atoms(sympy.core.relational.Relational)
-        if x.lhs == u and x.rhs.is_positive
-    }
+    formula = _with_plain_conditions(formula)
+    conditions = formula.atoms(sympy.core.relational.Relational)
+    in_time = {x: x.reversed.func(t, -sympy.log(x.rhs)) for x in conditions}
     return from_formula(t, reliability=formula.xreplace(in_time).subs(u, sympy.exp(-t)))
 
 

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from relteach._errors import InputError
 from relteach.ageing import _by_algebra
 from relteach.ageing._as_distortion import as_distortions, beta_bar_of, beta_of
-from relteach.ageing._classes import CLASSES, IMPLICATIONS
+from relteach.ageing._classes import CLASSES, IMPLICATIONS, OPPOSITE
 from relteach.ageing._deciding import Fact, Facts, completed
 from relteach.ageing._trend import widest
 from relteach.lifetimes import CompetingRisks, Gamma, Lifetime, Lognormal, Mixture, Normal, Weibull
+from relteach.lifetimes._areas import may_never_end
 from relteach.lifetimes._composed import Composed
 from relteach.lifetimes._order_statistic import OrderStatistic
 from relteach.lifetimes._residual import Residual
@@ -28,11 +30,23 @@ def known_classes(life: Lifetime) -> Facts:
     if life._has_jumps():
         return {}
     facts = _by_family(life) or _by_construction(life)
+    if may_never_end(life):  # a log-concave density says nothing of the units that never fail
+        facts = {name: fact for name, fact in facts.items() if name not in OPPOSITE}
+        facts["NBUE"] = Fact(False, "It may never end, so its mean is infinite.")
     if start > 0:
-        facts.setdefault("NWUE", Fact(False, "Until the minimum life, m(t) falls hour for hour."))
+        facts.setdefault("NWU", Fact(False, "A new unit has all its minimum life before it."))
+        if _has_a_mean(life):
+            facts.setdefault("NWUE", Fact(False, "Until the minimum life, m(t) falls."))
     if end < np.inf:
         facts.setdefault("NWUE", Fact(False, "The life is bounded, so m(t) falls to 0."))
     return _with_consequences(facts)
+
+
+def _has_a_mean(life: Lifetime) -> bool:
+    try:
+        return life._mean() < np.inf
+    except InputError:
+        return False
 
 
 def _with_consequences(facts: Facts, *, not_exponential: bool = False) -> Facts:
@@ -110,7 +124,8 @@ def _by_closure(life: Lifetime) -> Facts:
     if isinstance(life, Mixture):
         kept = "DLR", "DFR", "DFRA", "IMRL"
         facts = _inherited(parts, kept, "A mixture of {0} lives is {0}.")
-        unequal = all(x._is_exponential() for x in parts) and len({x._mean() for x in parts}) > 1
+        means = [x._mean() for x in parts if x._is_exponential()]
+        unequal = len(means) == len(parts) and max(means) > min(means) * (1 + 1e-14)
         return _with_consequences(facts, not_exponential=unequal)
     facts = {}
     if isinstance(life, SystemLifetime | OrderStatistic):

@@ -4,11 +4,15 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relteach._numbers import Floats
+from relteach.lifetimes._inverse import first_reaching
 from relteach.lifetimes._lifetime import Lifetime
-from relteach.lifetimes._logs import LogChances, from_the_right
+from relteach.lifetimes._logs import LogChances, from_the_right, log_complement
 from relteach.lifetimes._times import Landmarks, Times
+
+_LAST_READINGS = np.array([1e200, 1e250])
 
 
 class Composed(Lifetime):
@@ -49,7 +53,33 @@ class Composed(Lifetime):
         return Times.at(self._clock._cumulative_hazard(t))
 
     def _log_chances(self, t: Times) -> LogChances:
-        return self._outer._log_chances(self._on_the_clock(t))
+        used = self._on_the_clock(t)
+        log_r, log_f = self._outer._log_chances(used)
+        if (late := self._is_off_the_clock(t, used)).any():
+            log_r[late] = -self._carried_on(t[late].since())[0]
+            log_f[late] = log_complement(log_r[late])
+        return log_r, log_f
+
+    def _is_off_the_clock(self, t: Times, used: Times) -> NDArray[np.bool_]:
+        """Where the clock's H overflows. Under a heavy outer tail, the life is not over by then."""
+        late = (used.offset > _LAST_READINGS[1]) & (t.since(self._clock._support()[1]) < 0)
+        return np.asarray(late & bool(late.any() and np.isfinite(self._last_trend).all()))
+
+    @cached_property
+    def _last_trend(self) -> Floats:
+        """At the clock's last reading: t, H, t h(t), and the power of t at which that grows."""
+        times, used = self._clock._time_at(_LAST_READINGS), Times.at(_LAST_READINGS)
+        slopes = times * self._clock._hazard(Times.at(times)) * self._outer._hazard(used)
+        growth = np.log(slopes[1] / slopes[0]) / np.log(times[1] / times[0])
+        return np.array([times[1], self._outer._cumulative_hazard(used)[1], slopes[1], growth])
+
+    def _carried_on(self, times: Floats) -> tuple[Floats, Floats]:
+        """H and h if that trend goes on, as with a power tail on a Weibull or Gompertz clock."""
+        from scipy.special import exprel
+
+        last, used, slope, growth = self._last_trend
+        x = np.log(times / last)
+        return used + slope * x * exprel(growth * x), slope * np.exp(growth * x) / times
 
     def _hazard(self, t: Times) -> Floats:
         def product(t: Times) -> Floats:
@@ -57,10 +87,20 @@ class Composed(Lifetime):
             waiting = (own == 0) & (t.since(self._clock._support()[0]) != 0)
             return np.where(waiting, 0.0, self._outer._hazard(self._on_the_clock(t)) * own)
 
-        return from_the_right(product, t)
+        hazard = from_the_right(product, t)
+        if (late := self._is_off_the_clock(t, self._on_the_clock(t))).any():
+            hazard[late] = self._carried_on(t[late].since())[1]
+        return hazard
 
     def _time_at(self, cumulative_hazard: Floats) -> Floats:
-        return self._clock._time_at(self._outer._time_at(cumulative_hazard))
+        used = self._outer._time_at(cumulative_hazard)
+        times = self._clock._time_at(used)
+        if (late := (used > _LAST_READINGS[1]) & (cumulative_hazard < np.inf)).any():
+            ends = self._clock._support()
+            times[late] = first_reaching(
+                lambda t: self._cumulative_hazard(Times.at(t)), cumulative_hazard[late], *ends
+            )
+        return times
 
     def _mean(self) -> float:
         if self._clock._is_exponential():

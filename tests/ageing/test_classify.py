@@ -113,6 +113,8 @@ def test_known_classes_in_any_unit_with_a_true_counterexample_to_each_other_clas
         rt.series(1, 2).lifetime({1: rt.Exponential(rate=1), 2: rt.Exponential(rate=math.e)}),
         rt.Mixture([rt.Exponential(rate=2), rt.Gamma(shape=1, rate=2)], [0.5, 0.5]),
         rt.from_formula(t, hazard=2),
+        rt.Mixture([rt.Exponential(rate=0.3), rt.Exponential(rate=0.1 * 3)], [0.5, 0.5]),
+        rt.signatures.lifetime([1 / 2, 1 / 3, 1 / 6, 0], rt.Exponential(rate=1)),
         stats.chi2(2),
         rt.signatures.lifetime([1 / 3] * 3, rt.Exponential(rate=5)),
         rt.dependence.LoadSharing([rt.Exponential(rate=5)] * 3).marginal(),
@@ -199,6 +201,8 @@ def test_compound_lives_follow_the_diagram_and_the_definitions(seed):
         (stats.geom(0.001), " ".join(CLASSES)),
         (stats.poisson(4, loc=1), WEAR),
         (stats.binom(10, 0.3), WEAR),
+        (stats.binom(1500, 0.5), WEAR),
+        (rt.from_scipy(stats.geom(0.3)).residual(2), " ".join(CLASSES)),
         (stats.nbinom(0.5, 0.3), IMPROVING),
         (rt.Discrete({0.1: 0.2, 0.2: 0.3, 0.3: 0.5}), "IFR IFRA NBU DMRL NBUE"),
     ],
@@ -223,6 +227,13 @@ def test_a_life_with_no_mean_is_not_new_better_in_expectation():
     verdicts = classify(rt.from_formula(t, reliability=1 / sympy.sqrt(1 + t**2)))
     assert verdicts.holding() == ("IMRL", "NWUE")
     assert "mean is infinite" in verdicts["NBUE"].reason
+    assert classify(rt.from_formula(t, hazard=1 / t, start=1)).holding() == ("IMRL", "NWUE")
+
+
+def test_a_log_concave_density_is_not_wear_if_some_units_never_fail():
+    half_immortal = rt.from_formula(t, reliability=(1 + sympy.exp(-t)) / 2)
+    assert " ".join(classify(half_immortal).holding()) == IMPROVING
+    assert not classify(half_immortal.order_statistic(2, 3))["IFR"]
 
 
 def test_a_normal_life_is_taken_from_0_and_says_so():

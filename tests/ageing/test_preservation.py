@@ -121,7 +121,7 @@ def test_a_turn_too_narrow_for_any_grid_is_found():
 
 
 def test_a_kink_is_not_mistaken_for_a_straight_line():
-    assert preserved(sympy.Max(u / 2, 2 * u - 1)).holding() == ()
+    assert preserved(sympy.Min(2 * u, (1 + u) / 2)).holding() == ()
     assert preserved(sympy.Min(2 * u, 1)).holding() == ("ILR", "IFR", "IFRA", "NBU")
 
 

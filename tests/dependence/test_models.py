@@ -130,6 +130,13 @@ def test_a_gamma_frailty_keeps_nine_digits_in_both_tails_where_the_formula_cance
             assert found == pytest.approx((float(surviving), float(1 - surviving)), rel=1e-9, abs=0)
 
 
+def test_a_heavy_frailty_outlasts_the_floats_of_a_steep_baseline():
+    life = SharedFrailty(rt.Gamma(shape=0.2, scale=1), n=1, baseline=weibull(8)).marginal()
+    assert life.reliability(1e60) == pytest.approx(1e-96, rel=1e-9, abs=0)  # (1 + t⁸)^−0.2
+    with pytest.raises(rt.DivergentError):
+        life.variance()
+
+
 def test_gamma_stages_add_up_to_a_gamma_in_both_tails():
     model = LoadSharing([rt.Gamma(shape=1, rate=1), rt.Gamma(shape=0.3, rate=2)])
     life, law = model.order_statistic(2), stats.gamma(1.3, scale=0.5)
