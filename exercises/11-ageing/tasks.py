@@ -324,17 +324,19 @@ class Starter(Task):
     kind = Parts(ILR=Number(), DMRL=Number())
     statement = """
         Another station is built like that of the last task, but its third pump starts with
-        probability {{ third }}, and its second with a probability $p$ that depends on the starter
-        fitted. With $p = 1$ the station's life is in all six classes of wear. As $p$ falls, more
-        stations end with their first pump, and the classes are lost one after another. The pumps'
-        mean life only sets the unit of time, so take it to be 1.
+        probability {{ third }}, and its second with a probability $p > 0$ that depends on the
+        starter fitted. With $p = 1$ the station's life is in all six classes of wear. As $p$ falls,
+        more stations end with their first pump, and the classes are lost. The pumps' mean life only
+        sets the unit of time, so take it to be 1.
 
-        Under `"ILR"` and under `"DMRL"`, give the smallest $p$ for which the life is still in that
-        class. To try your method first: the life is IFR exactly when $p \\ge {{ third }}$.
+        Under `"ILR"` and under `"DMRL"`, give the smallest $p > 0$ for which the life is still in
+        that class. To try your method first: the life is IFR exactly when $p \\ge {{ third }}$.
     """
 
     def draw(self, draw: Draw) -> Given:
-        return Given(third=draw.number(0.35, 0.75, step=0.01))
+        given = Given(third=draw.number(0.35, 0.75, step=0.01))
+        draw.require(given.third != 0.5)  # or to exchange a start and a failed start costs nothing
+        return given
 
     def solve(self, given: Given) -> Values:
         least = {"ILR": least_start("f", 2), "DMRL": least_start("m", 1)}
@@ -386,14 +388,14 @@ class Reports(Task):
     kind = Parts(must=Subset(*rt.ageing.CLASSES), cannot=Subset(*rt.ageing.CLASSES))
     statement = r"""
         {% set likelier = ["likelier", "less likely"][side] %}
-        {% set more = ["more", "less"][side] %}
+        {% set longer = ["longer", "shorter"][side] %}
         {% set above = [">", "<"][side] %}
         {% set events = [
             "three equally spaced ages $r < s < t$ at which $f(r) f(t) " ~ above ~ " f(s)^2$",
             "a mission that some unit is " ~ likelier ~ " to complete than a younger one",
             "a pair of ages $s < t$ at which $R(t)^{1/t} " ~ above ~ " R(s)^{1/s}$",
             "a mission that some used unit is " ~ likelier ~ " to complete than a new one",
-            "a unit that can expect " ~ more ~ " further running than a younger one",
+            "a unit that can expect to go on for a " ~ longer ~ " time than a younger one can",
         ] %}
         The life of a relay has a density and a finite mean. Two laboratories have studied its law,
         and both are right. They speak only of units that still work.
@@ -403,7 +405,7 @@ class Reports(Task):
 
         Each report says that the life is in a class, or that it is not. Of all twelve classes,
         list under `"must"` those that the life is now certain to be in, and under `"cannot"` those
-        that it is certain not to be in. Count the two that the reports are about. Leave out any
+        that it is certain not to be in. Include the two that the reports are about. Leave out any
         class that they do not settle, and use the English names, such as `"IFR"` and `"NWUE"`.
     """
     sides = (
@@ -600,8 +602,8 @@ class Moorings(Task):
     concepts = ("11.2",)
     kind = Parts(mission=Number(), mean=Number(), risk=Number(probability=True))
     statement = """
-        An institute moors current meters in the ocean. Of the new meters, {{ percent }} % have a
-        bad seal, which no inspection can find, and an exponential life with a mean of
+        An institute moors meters at sea to measure the currents. Of the new meters, {{ percent }} %
+        have a bad seal, which no inspection can find, and an exponential life with a mean of
         {{ bad_mean }} months. The others have a gamma life with shape {{ shape }} and scale
         {{ scale }} months. A meter ages only at sea, and one that comes back working goes on the
         shelf as it is. A meter that has been to sea for a short time is a better bet than a new
@@ -636,6 +638,7 @@ class Moorings(Task):
         draw.require(others[0] > 1.02 * best)
         right, all_sound = self.solve(given), self.all_sound(given)
         draw.require(far_apart(right["risk"], self.longest_ahead(given)["risk"]))
+        draw.require(far_apart(right["risk"], self.unconditional(given)["risk"]))
         draw.require(far_apart(right["mean"], self.subtracted(given)["mean"]))
         draw.require(all(far_apart(right[key], all_sound[key]) for key in ("mean", "risk")))
         # No bad seal is left at the mission's age, so to leave them out never costs that mark.
@@ -695,6 +698,17 @@ class Moorings(Task):
         risk, m = self.curves(given, given.percent)
         return self.solve(given) | {"risk": risk(max(given.shelf, key=m))}
 
+    @mistake(
+        "forgetting that the meter still works",
+        "R(t) − R(t + x) is the chance that a new meter fails between those ages. One on the shelf "
+        "has reached the first of them already: condition on that.",
+    )
+    def unconditional(self, given: Given) -> Values:
+        R, _ = meter(given.shape)
+        risk, _ = self.curves(given, given.percent)
+        law = given.percent / 100, given.bad_mean, given.scale
+        return self.solve(given) | {"risk": min(R(age, *law) * risk(age) for age in given.shelf)}
+
     @mistake("the complement", "The ages are right, but that is the chance that the meter lasts.")
     def complement(self, given: Given) -> Values:
         right = self.solve(given)
@@ -706,19 +720,34 @@ Pairs = Iterable[tuple[float, float]]
 Stretches = tuple[tuple[float, rt.Exponential], ...]
 
 
+# Lives on which a short cut fails: the stretches in half years, and the hazards in tenths.
+AWKWARD = [
+    ([2, 4, 4, 2, 6], [6, 1, 6, 4, 2, 6]),  # m's worst rise touches neither its top nor its bottom
+    ([1, 2, 3], [2, 7, 3, 7]),  # nor does A's worst fall
+    ([2, 7, 6, 5, 4], [5, 6, 2, 5, 1, 4]),  # the best age and mission are two different steps
+    ([2, 5, 5, 3], [1, 5, 2, 6, 7]),  # the best mission ends at a step, but not at the last
+]
+TICKS = 100_000  # to a year, so that no ordinary grid of ages meets the steps
+
+
 def step_hazards(given: Given, draw: Draw) -> list[tuple[Row, Row]]:
-    """A constant hazard, a rising one, a falling one, three with a dip, and two of any shape."""
+    """A constant hazard, a rising and a falling one, three dips, any shape, and the awkward."""
     deep_dips = [[1, 2, 0, 3], [2, 3, 0, 1, 4]]
     shapes = [[0], [0, 1, 2], [3, 2, 1, 0], [0, 3, 1, 2], *deep_dips]
-    inputs = []
-    for ranks in shapes + [draw.shuffled(range(size)) for size in (6, 8)]:
+    lives = []
+    for ranks in [*shapes, draw.shuffled(range(8))]:
         levels = sorted(draw.sample(range(2, 60), len(ranks)))
-        lengths = [draw.integer(400, 3500) for _ in ranks[1:]]
+        lengths = [draw.integer(40_000, 350_000) for _ in ranks[1:]]
         if ranks in deep_dips:  # so that a used unit's best mission is just the dip
             lengths.sort(reverse=True)
-        ages = accumulate(lengths, initial=0)
-        inputs.append(([age / 1000 for age in ages], [levels[rank] / 100 for rank in ranks]))
-    return inputs
+        lives.append((lengths, [levels[rank] for rank in ranks]))
+    for halves, tenths in AWKWARD:
+        lengths = [TICKS * n // 2 + draw.integer(-4000, 4000) for n in halves]
+        lives.append((lengths, [10 * n + draw.integer(-1, 1) for n in tenths]))
+    return [
+        ([age / TICKS for age in accumulate(lengths, initial=0)], [level / 100 for level in levels])
+        for lengths, levels in lives
+    ]
 
 
 def a_step_hazard(draw: Draw) -> Given:
@@ -938,12 +967,12 @@ class Reply(Written):
     rubric = {
         "Rejects the first claim: the premise is the stochastic order, which compares new units, "
         "and the conclusion needs the hazard rate order, which does not follow.": 0.5,
-        "Gives an age in the bad stretch, with both chances of lasting a year: exp(−h) for the "
-        "old make's constant hazard, and the same for the new make's highest.": 0.5,
-        "Rejects the second claim: the life is not IFR, but H(t)/t never falls, because the hazard "
-        "is never below its average so far.": 0.5,
-        "Concludes from IFRA that the life is NBU, so that no used valve of the new make is a "
-        "better bet than a new one, on any mission.": 0.5,
+        "Gives an age at which the new make is the less likely to last a year, with figures for "
+        "both makes. At the start of the bad stretch, each chance is exp(−h).": 0.5,
+        "Rejects the second claim with a reason that covers every age: H(t)/t never falls, because "
+        "the hazard is never below its average so far. A direct proof of NBU is as good.": 0.5,
+        "Concludes, from IFRA or directly, that the life is NBU, so that no used valve of the new "
+        "make is a better bet than a new one, on any mission.": 0.5,
     }
     statement = """
         Your plant's valves have a constant hazard of {{ old }} a year. A new make has a hazard of

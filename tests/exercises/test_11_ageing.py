@@ -102,19 +102,59 @@ def test_the_library_agrees_to_each_side_of_a_bound():
             assert (holds(name, 0.98 * x), holds(name, 1.02 * x)) == (False, True), name
 
 
-@pytest.mark.parametrize("step", [0.001, 0.01])
-def test_a_grid_measures_the_breaches_only_if_it_meets_every_step(step):
-    def breaches(ages, hazards):
-        times, H, m = on_a_grid(ages, hazards, step, ages[-1] + 1)
-        average = np.append(H[1:] / times[1:], hazards[-1])
-        return {
-            "IFRA": (np.maximum.accumulate(average) / average).max(),
-            "DMRL": (m / np.minimum.accumulate(m)).max(),
-            "NBUE": m.max() / m[0],
-        }
+def breaches_on_a_grid(ages, hazards):
+    times, H, m = on_a_grid(ages, hazards, 0.001, ages[-1] + 1)
+    average = np.append(H[1:] / times[1:], hazards[-1])
+    return {
+        "IFRA": (np.maximum.accumulate(average) / average).max(),
+        "DMRL": (m / np.minimum.accumulate(m)).max(),
+        "NBUE": m.max() / m[0],
+    }
 
+
+def test_a_grid_that_meets_every_step_agrees_with_the_key():
+    (variant,) = variants("breaches", 1)
+    breaches = variant.task.solve(variant.given)
+    rng = np.random.default_rng(11)
+    for size in rng.integers(1, 8, 50):
+        ages = np.cumsum([0, *rng.integers(400, 3500, size - 1)]) / 1000
+        life = ages.tolist(), rng.uniform(0.02, 0.6, size).tolist()
+        assert breaches(*life) == pytest.approx(breaches_on_a_grid(*life), rel=1e-9)
+
+
+def test_a_grid_earns_nothing():
     for variant in variants("breaches", 5):
-        assert marked(variant, breaches).outcome == ("right" if step == 0.001 else "wrong")
+        assert marked(variant, breaches_on_a_grid).outcome == "wrong"
+
+
+def through(extreme):
+    """The pairs of an earlier and a later value, of which one is the highest, or the lowest."""
+    return lambda values: [x for x in itertools.combinations(values, 2) if extreme(values) in x]
+
+
+@pytest.mark.parametrize("extreme", [max, min])
+@pytest.mark.parametrize("name", ["IFRA", "DMRL"])
+def test_a_breach_measured_from_an_extreme_earns_nothing(name, extreme):
+    for variant in variants("breaches", 25):
+        right, short = variant.task.measuring(), variant.task.measuring(pairs=through(extreme))
+
+        def breaches(*life, right=right, short=short):
+            return right(*life) | {name: short(*life)[name]}
+
+        assert marked(variant, breaches).outcome == "wrong"
+
+
+@pytest.mark.parametrize(
+    "corners",
+    [
+        lambda ages: [(a, a) for a in ages] + [(a, b - a) for a in ages for b in ages if b > a],
+        lambda ages: [(a, b) for a in ages for b in ages] + [(a, ages[-1] - a) for a in ages],
+    ],
+    ids=["each step only with itself", "missions only to the last step"],
+)
+def test_a_search_of_some_corners_earns_nothing(corners):
+    for variant in variants("used_advantage", 25):
+        assert marked(variant, variant.task.searching(corners)).outcome == "wrong"
 
 
 def test_no_age_and_mission_beat_the_corners():
