@@ -18,6 +18,8 @@ from relteach.lifetimes._times import Times
 
 _TOLERANCE = 5e-13
 _PRECISIONS = (160, 640, 2560)  # bits
+_SMALLEST_NORMAL = float(np.finfo(float).tiny)
+_FLOOR = sympy.Dummy(positive=True)  # below this size, a number's last digit gets no smaller
 
 
 class Evaluator:
@@ -45,11 +47,12 @@ class Evaluator:
             )
         in_floats, in_mpmath = self._functions[origin]
         try:
-            values, bounds, _ = np.broadcast_arrays(*in_floats(offsets), offsets)
+            values, bounds, _ = np.broadcast_arrays(*in_floats(offsets, _SMALLEST_NORMAL), offsets)
             values = np.where(np.imag(values) == 0, np.real(values), np.nan).astype(float)
         except (NameError, TypeError, OverflowError):  # a function that only mpmath has
             values = bounds = np.full(len(offsets), np.nan)
-        sure = np.isfinite(values) & (np.abs(bounds) * 2.0**-53 <= _TOLERANCE * np.abs(values))
+        allowed = _TOLERANCE * np.abs(values) + 1e-6 * _SMALLEST_NORMAL
+        sure = np.isfinite(values) & (np.abs(bounds) * 2.0**-53 <= allowed)
         for i in np.flatnonzero(~sure):
             values[i] = _precisely(in_mpmath, offsets[i], otherwise=values[i])
         return values
@@ -65,11 +68,11 @@ def _compiled(formula: Any, x: Any, origin: Any) -> tuple[Callable[..., Any], Ca
         lambda part: part.is_Pow and part.exp.has(offset) and part.base.is_number,
         lambda part: sympy.exp(part.exp * sympy.log(part.base), evaluate=False),
     )
-    both = [moved, _rounding_bound(moved, offset)]
+    arguments, both = (offset, _FLOOR), [moved, _rounding_bound(moved, offset)]
     shared = not moved.has(sympy.Piecewise)  # a shared part would be computed in every branch
     return (
-        sympy.lambdify(offset, both, ["scipy", "numpy"], cse=shared, docstring_limit=0),
-        sympy.lambdify(offset, both, [{"exp": _exp}, "mpmath"], cse=shared, docstring_limit=0),
+        sympy.lambdify(arguments, both, ["scipy", "numpy"], cse=shared, docstring_limit=0),
+        sympy.lambdify(arguments, both, [{"exp": _exp}, "mpmath"], cse=shared, docstring_limit=0),
     )
 
 
@@ -81,7 +84,7 @@ def _rounding_bound(formula: Any, x: Any) -> Any:
         return sympy.Piecewise(
             *((_rounding_bound(value, x), where) for value, where in formula.args)
         )
-    bound = sympy.Abs(formula, evaluate=False)
+    bound = sympy.Abs(formula, evaluate=False) + _FLOOR
     for i, part in enumerate(formula.args if formula.has(x) else ()):
         if isinstance(part, sympy.Expr) and (formula.is_Add or part.has(x)):
             stand_in = sympy.Dummy(real=True)
@@ -101,7 +104,7 @@ def _exp(x: Any) -> Any:
 def _precisely(function: Callable[..., Any], offset: float, otherwise: float) -> float:
     for bits in _PRECISIONS:
         with mpmath.workprec(bits), suppress(ArithmeticError, ValueError, TypeError):
-            value, bound = function(mpmath.mpf(offset))
+            value, bound = function(mpmath.mpf(offset), 0)
             if not mpmath.isnan(value):
                 otherwise = float(mpmath.re(value)) if mpmath.im(value) == 0 else np.nan
             if mpmath.isfinite(value) and mpmath.ldexp(abs(bound), 56 - bits) <= abs(value):

@@ -120,6 +120,14 @@ def test_a_turn_too_narrow_for_any_grid_is_found():
     assert distortion(q).turning_points() == tuple(sympy.solve(alpha.diff(u), u))
 
 
+def test_underflow_is_no_counterexample():
+    q = u**7 + 6.23 * (1 - u) * u**6 + 1.869 * (1 - u) ** 2 * u**5
+    assert preserved(q)["NBU"].holds
+    assert distortion(q).lifetime(rt.Exponential(rate=1)).cumulative_hazard(148) == pytest.approx(
+        740 - np.log(1.869), rel=1e-12
+    )
+
+
 def test_a_kink_is_not_mistaken_for_a_straight_line():
     assert preserved(sympy.Min(2 * u, (1 + u) / 2)).holding() == ()
     assert preserved(sympy.Min(2 * u, 1)).holding() == ("ILR", "IFR", "IFRA", "NBU")

@@ -67,7 +67,8 @@ class _Entries(Kind):
         entries = self._entries(handed, expected)
         if entries is None:
             size = len(expected["entries"])
-            return f"Give {'a dict' if expected['named'] else 'a list'} with {size} entries."
+            noun = "entry" if size == 1 else "entries"
+            return f"Give {'a dict' if expected['named'] else 'a list'} with {size} {noun}."
         spelt = {key: entry["spelt"] for key, entry in expected["entries"].items()}
         if missing := [spelt[key] for key in spelt if key not in entries]:
             return f"There is no entry for {listed(missing)}."
