@@ -65,7 +65,7 @@ def decide(
         for weak in failed:
             if example is None:  # what the weaker claim demands, this one demands too
                 example = verdicts[weak].counterexample
-                reason = f"{name} implies {weak}, which fails."
+                reason = f"{name} implies {weak}, which fails. {verdicts[weak].reason}"
         if fact:
             beyond = "" if example else " The points that show it are beyond the reach of floats."
             verdicts[name] = Verdict(claim, False, True, fact.reason + beyond, None, example)

@@ -84,13 +84,18 @@ def _rounding_bound(formula: Any, x: Any) -> Any:
         return sympy.Piecewise(
             *((_rounding_bound(value, x), where) for value, where in formula.args)
         )
-    bound = sympy.Abs(formula, evaluate=False) + _FLOOR
+    bound = sympy.Abs(formula, evaluate=False)
     for i, part in enumerate(formula.args if formula.has(x) else ()):
         if isinstance(part, sympy.Expr) and (formula.is_Add or part.has(x)):
             stand_in = sympy.Dummy(real=True)
             rebuilt = formula.func(*formula.args[:i], stand_in, *formula.args[i + 1 :])
             slope = sympy.powsimp(rebuilt.diff(stand_in)).xreplace({stand_in: part})
-            bound += sympy.Abs(slope, evaluate=False) * _rounding_bound(part, x)
+            # Only a logarithm or a division can magnify what a part has lost to underflow.
+            magnifies = isinstance(formula, sympy.log) or (
+                formula.is_Pow and formula.exp.is_negative
+            )
+            floor = _FLOOR if magnifies and part != x else 0
+            bound += sympy.Abs(slope, evaluate=False) * (_rounding_bound(part, x) + floor)
     return bound
 
 
