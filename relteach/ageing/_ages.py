@@ -33,6 +33,7 @@ class Ages:
             return _LAST_HAZARD
         for level in _LAST_HAZARD, 100.0:
             with suppress(TooLargeError):
+                self._life._log_chances(Times.at(1e12))  # some laws get there only by adding up
                 self._life._jumps(*self._life._time_at(np.array([_LEVELS[0], level + 36])))
                 return level
         return SHORT_SEARCH

@@ -61,10 +61,10 @@ class Curves:
         try:
             left[alive] = self.life._mean_left(Times.at(t[alive])) if alive.any() else []
         except InputError:
-            if t.max() <= self.grids[-1][-1]:
-                raise
-            if len(t) > 1:  # some are too far out, so keep what can be had
+            if len(t) > 1:  # some may be too far out, so keep what can be had
                 return np.concatenate([self._mean_left(part) for part in np.array_split(t, 2)])
+            if self.cumulative_hazard(t)[0] < SHORT_SEARCH:
+                raise
         return np.where(left < np.inf, left, np.nan)
 
 

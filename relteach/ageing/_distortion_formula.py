@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from relteach._errors import InputError, listed
 from relteach._numbers import Floats, as_exact_formula, is_symbolic
 from relteach.ageing._as_distortion import variable
+from relteach.ageing._trend import Ratio
 from relteach.lifetimes import Lifetime, from_formula
 from relteach.lifetimes._closed_forms import pieces_of
 from relteach.lifetimes._integration_rules import NoFormulaError
@@ -32,10 +34,14 @@ def read_formula(given: Any) -> Any:
             f"A distortion is a formula in one symbol, but {given} has "
             f"{listed(symbols) or 'none'}. Put numbers in place of any parameters, with subs."
         )
+    if given.has(sympy.floor, sympy.ceiling, sympy.sign):
+        raise InputError(f"{given} has steps, but a distortion is continuous.")
     formula = as_exact_formula(given).subs(*given.free_symbols, variable())
     for kind in sympy.Max, sympy.Min, sympy.Heaviside, sympy.Abs:
         formula = formula.rewrite(kind, sympy.Piecewise) if formula.has(kind) else formula
     formula = _with_plain_conditions(sympy.piecewise_fold(formula))
+    if not formula.is_Piecewise and (ratio := Ratio.of(formula, variable())):
+        formula = formula.expand() if ratio.bottom.is_ground and ratio.power == 1 else formula
     for end in 0, 1:
         value = value_or_limit(formula, sympy.Integer(end))
         if not (value.is_real and abs(value - end) < 1e-12):
@@ -63,6 +69,9 @@ def _with_plain_conditions(formula: Any) -> Any:
             f"{formula} changes its branch at points that cannot be listed. Write each condition "
             "with a number, as in u < 0.5."
         ) from None
+    for (before, _, corner), (after, _, _) in pairwise(pieces):
+        if abs(complex((after - before).subs(u, corner))) > 1e-12:
+            raise InputError(f"{formula} jumps at {corner}, but a distortion is continuous.")
     *earlier, (last, _, _) = pieces
     return sympy.Piecewise(*((value, u < end) for value, _, end in earlier), (last, True))
 

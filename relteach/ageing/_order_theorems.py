@@ -73,7 +73,7 @@ def _as_distortions(x: Lifetime, y: Lifetime) -> Facts:
     if (found := as_distortions([x, y])) is None:
         return {}
     base, (p, q) = found
-    if may_never_end(base):
+    if may_never_end(base) or p.is_ground or q.is_ground:
         return {}
     signs = {
         "stochastic": ("R_Y − R_X", "is never negative", "is negative", stretches(p - q)),

@@ -29,7 +29,7 @@ class CurveTable:
 
     The table runs from the age `first` to `last`, which is the last corner if the life is bounded.
     It goes on in a straight line from there. `marks` are ages at which something happens, and
-    values below `negligible` are only roughly kept.
+    values further from 0 than `negligible` are only roughly kept.
     """
 
     def __init__(
@@ -116,7 +116,8 @@ class CurveTable:
             )
             fits = np.abs(coefficients[:, -3:]).max(axis=1) <= allowed
             fits &= np.isfinite(values).all(axis=1)
-            flat = ~fits & ((values.max(axis=1) < negligible) | (high - low < _FINEST))
+            remote = (values.max(axis=1) < negligible) | (values.min(axis=1) > -negligible)
+            flat = ~fits & (remote | (high - low < _FINEST))
             coefficients[flat] = _chord(values[flat])
             done = fits | flat
             kept.append((ray[done], low[done], high[done], coefficients[done]))

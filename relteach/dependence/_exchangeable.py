@@ -28,6 +28,7 @@ from relteach._numbers import (
 from relteach.dependence._count import Count
 from relteach.dependence._windows import Windows
 from relteach.lifetimes import Lifetime
+from relteach.lifetimes._areas import may_never_end
 from relteach.lifetimes._reading import as_lifetime
 from relteach.lifetimes._times import Times
 from relteach.signatures._signatures import Signature, read
@@ -223,6 +224,7 @@ class Exchangeable(ABC):
         if symbolic or self._has_symbols:
             if rows.ndim > 1:
                 raise InputError(f"{self!r} has symbols, so it takes one list of times.")
+            as_floats([t for t in times if not is_symbolic(t)], "The list of times")
             return formula([as_exact_formula(t) for t in times])
         if not rows.size:
             return np.empty(rows.shape[:-1])
@@ -282,6 +284,9 @@ def continuous(given: Any, what: str) -> Lifetime:
             f"{what} is {life!r}, which has jumps, so that two components could fail at once. "
             "Give a continuous life."
         )
+    with np.errstate(all="ignore"):
+        if not life._has_symbols() and may_never_end(life):
+            raise InputError(f"{what} is {life!r}, which may never end. Give a life that does.")
     return life.residual(0) if life._can_be_negative() else life
 
 

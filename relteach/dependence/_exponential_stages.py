@@ -1,7 +1,7 @@
 """Load sharing with exponential stages, where the number failed is a Markov chain.
 
 The textbook's sum of exponentials cancels badly when two rates are close, so it is kept for
-formulas. Numbers come from the chain's transition matrix, in which every term is positive.
+formulas. Numbers come from the chain itself.
 """
 
 from collections import Counter
@@ -15,13 +15,12 @@ from typing import Any
 import numpy as np
 
 from relteach._numbers import Floats, Value, as_exact_formula
+from relteach.dependence._chain import Chain
 from relteach.dependence._tabulated import LAST_HAZARD
 from relteach.lifetimes import Lifetime
 from relteach.lifetimes._closed_forms import derivative
 from relteach.lifetimes._logs import LogChances, from_the_smaller
 from relteach.lifetimes._times import Landmarks, Times
-
-_SPARE_TERMS = 22
 
 
 class ExponentialStages(Lifetime):
@@ -61,37 +60,13 @@ class ExponentialStages(Lifetime):
         return np.cumsum(self._fatal[::-1])[::-1]
 
     @cached_property
-    def _matrices(self) -> tuple[float, Floats, list[Floats]]:
-        """A short step; the first row of each power of one jump; and the matrix for 2ᵏ steps.
-
-        Jumps come at the top rate, and in a slower state some of them change nothing.
-        """
-        rates, top = self._rates, self._rates.max()
-        step = 2.0 ** np.floor(np.log2(0.5 / top))
-        jump = np.diag(1 - rates / top) + np.diag(rates[:-1] / top, 1)
-        power, rows, doubled = np.eye(len(rates)), [], [np.zeros_like(jump)]
-        for weight in _poisson(np.array([top * step]), len(rates) + _SPARE_TERMS)[0]:
-            rows.append(power[0])
-            doubled[0] += weight * power
-            power = power @ jump
-        while (span := step * 2.0 ** len(doubled)) <= self._longest:
-            doubled.append(doubled[-1] @ doubled[-1])
-            np.fill_diagonal(doubled[-1], np.exp(-rates * span))  # or its rounding would double
-        return step, np.array(rows), doubled
-
-    @property
-    def _longest(self) -> float:
-        """By this time R has underflowed."""
-        return float((1500 + 3 * len(self._rates)) / self._rates[:-1].min())
+    def _chain(self) -> Chain:
+        underflowed = (1500 + 3 * len(self._rates)) / self._rates[:-1].min()
+        return Chain(self._rates, self._rates[:-1], underflowed)
 
     def _states(self, t: Times) -> Floats:
         """P(N(t) = j), with a row for each time."""
-        step, rows, doubled = self._matrices
-        steps, rest = np.divmod(np.clip(t.since(), 0, self._longest), step)
-        states = _poisson(self._rates.max() * rest, len(rows)) @ rows
-        for matrix in doubled:
-            steps, odd = np.divmod(steps, 2)
-            states[odd == 1] = states[odd == 1] @ matrix
+        states = self._chain.after(np.tile(np.eye(1, len(self._rates)), (len(t), 1)), t.since())
         states[states @ self._alive < np.exp(-LAST_HAZARD), :-1] = 0
         return np.asarray(states)
 
@@ -147,12 +122,6 @@ class ExponentialStages(Lifetime):
 
     def _mean_formula(self) -> Any:
         return self._averaged(accumulate(wait._mean_formula() for wait in self._waits))
-
-
-def _poisson(means: Floats, terms: int) -> Floats:
-    """The Poisson probabilities of 0, 1, 2, …, with a row for each mean."""
-    factors = np.column_stack([np.exp(-means), np.outer(means, 1 / np.arange(1, terms))])
-    return np.cumprod(factors, axis=1)
 
 
 def _of_a_sum(rates: Sequence[Any], t: Any) -> Any:

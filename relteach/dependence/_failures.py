@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from relteach._errors import InputError
-from relteach._numbers import Value, as_exact_formula, is_symbolic
+from relteach._numbers import Value, as_exact_formula, as_floats, is_symbolic
 from relteach.dependence._count import Count
 from relteach.dependence._exchangeable import Exchangeable, Independent
 from relteach.lifetimes._parameters import non_negative
@@ -41,6 +41,8 @@ def failures_to_come(system: Signature, components: Any, t: Value) -> Count:
     (0.6606, 0.3394, 1.3394)
     """
     shares, model = _read(system, components)
+    if any(map(is_symbolic, shares)):
+        t = _as_formula(t, "The time t")
     now = model._windows(t, len(shares))
     failed = now.given_that_it_works(tail(shares))
     shares = tuple(map(now.in_kind, shares))
@@ -77,8 +79,14 @@ def warranty_cost(
     """
     shares, model = _read(system, components)
     prices = non_negative("per_component", per_component), non_negative("per_system", per_system)
-    if any(map(is_symbolic, (start, end, *prices))) or model._has_symbols:
-        start, end = as_exact_formula(start), as_exact_formula(end)
+    if any(map(is_symbolic, (start, end, *prices, *shares))) or model._has_symbols:
+        start, end = _as_formula(start, "start"), _as_formula(end, "end")
+    else:
+        shapes = as_floats(start, "start").shape, as_floats(end, "end").shape
+        try:
+            np.broadcast_shapes(*shapes)
+        except ValueError:
+            raise InputError(f"start and end have the shapes {shapes}, which differ.") from None
     now, later = model._windows(start, len(shares), "start"), model._windows(end, 0, "end")
     if (end - start).is_negative if now.symbolic else np.any(np.less(end, start)):
         raise InputError(f"end is {end}, but it cannot come before start, which is {start}.")
@@ -90,6 +98,12 @@ def warranty_cost(
         (each * now.in_kind(seen) + fatal * now.in_kind(share)) * chance
         for seen, share, chance in zip(tail(shares), shares, chances, strict=True)
     )
+
+
+def _as_formula(time: Value, what: str) -> Any:
+    if not is_symbolic(time) and as_floats(time, what).ndim:
+        raise InputError(f"{what} is an array, but with symbols it must be one time.")
+    return as_exact_formula(time)
 
 
 def _read(system: Signature, components: Any) -> tuple[tuple[Value, ...], Exchangeable]:

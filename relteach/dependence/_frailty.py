@@ -11,7 +11,7 @@ from relteach.dependence._exchangeable import Exchangeable, continuous, summed
 from relteach.dependence._frail_life import frail_life
 from relteach.dependence._frailty_law import FrailtyLaw
 from relteach.lifetimes import Exponential, Lifetime
-from relteach.lifetimes._composed import Composed
+from relteach.lifetimes._composed import Composed, hazard_however_late
 
 
 class SharedFrailty(Exchangeable):
@@ -62,7 +62,7 @@ class SharedFrailty(Exchangeable):
 
     def _log_joint_density(self, rows: Floats) -> Floats:
         """E[Π Z h(tᵢ) exp(−Z H(tᵢ))]."""
-        hazards = summed(lambda t: np.log(self._baseline._hazard(t)), rows)
+        hazards = summed(lambda t: np.log(hazard_however_late(self._baseline, t)), rows)
         logs = hazards + self._law.log_transform(
             summed(self._baseline._cumulative_hazard, rows), self.n
         )

@@ -10,11 +10,11 @@ import numpy as np
 
 from relteach._errors import InputError, UndefinedError
 from relteach._numbers import Floats, Value
+from relteach.dependence._chain import Chain
 from relteach.dependence._exchangeable import Exchangeable, continuous
 from relteach.dependence._exponential_stages import ExponentialStages
 from relteach.dependence._sum import Sum
 from relteach.lifetimes import Exponential, Lifetime, Mixture, Weibull
-from relteach.lifetimes._areas import may_never_end
 from relteach.lifetimes._times import Times
 
 
@@ -37,12 +37,6 @@ class LoadSharing(Exchangeable):
         lives = [continuous(life, f"The life of stage {j}") for j, life in enumerate(stages, 1)]
         if not lives:
             raise InputError("There is no stage. Give a life for each component that can fail.")
-        for j, life in enumerate(lives, 1):
-            with np.errstate(all="ignore"):
-                if not life._has_symbols() and may_never_end(life):
-                    raise InputError(
-                        f"Stage {j} has {life!r}, which may never end. Give one that does."
-                    )
         super().__init__(len(lives), lives)
 
     @property
@@ -113,19 +107,16 @@ class LoadSharing(Exchangeable):
 
     def _log_joint_reliability(self, rows: Floats) -> Floats:
         """After the k-th of the times, k components are free to fail. No other may."""
-        from scipy.linalg import expm
-
         if not all(life._is_exponential() for life in self._lives):
             self._joint_reliability_formula([])
         rates, failed = np.array([1 / life._mean() for life in self._lives]), np.arange(self.n)
-        states = np.tile(np.eye(self.n)[:1], (len(rows), 1, 1))
-        times = np.clip(np.sort(rows, axis=1), 0, 1e4 * self.n / rates.min())
+        leaving, underflowed = (self.n - failed) * rates, (1500 + 3 * self.n) / rates.min()
+        states = np.tile(np.eye(1, self.n), (len(rows), 1))
+        times = np.clip(np.sort(rows, axis=1), 0, underflowed)
         for free, gaps in enumerate(np.diff(times, axis=1, prepend=0).T):
-            flow = np.diag((np.maximum(free - failed, 0) * rates)[:-1], 1)
-            states = states @ expm(
-                np.multiply.outer(gaps, flow - np.diag((self.n - failed) * rates))
-            )
-        return np.asarray(np.log(np.maximum(states.sum(axis=(1, 2)), 0)))
+            onward = np.maximum(free - failed, 0) * rates
+            states = Chain(leaving, onward[:-1], underflowed).after(states, gaps)
+        return np.asarray(np.log(states.sum(axis=1)))
 
     def _joint_reliability_formula(self, times: Sequence[Any]) -> Any:
         raise UndefinedError(

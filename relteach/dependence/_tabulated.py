@@ -24,6 +24,8 @@ _MARKED_RUNGS = [1, 3, 5, 6, 8, 10, 11]
 
 
 class Tabulated(FromDensity):
+    _negligible = -720.0
+
     @abstractmethod
     def _integrated_log_density(self, ages: Floats) -> Floats:
         """ln f, at ages counted from the start of the support."""

@@ -17,14 +17,15 @@ class Windows:
     def __init__(self, failures: Sequence[Lifetime], t: Value, what: str) -> None:
         self._t = t
         self.symbolic = is_symbolic(t) or any(life._has_symbols() for life in failures)
-        if not is_symbolic(t) and (as_floats(t, what) < 0).any():
+        if t.is_negative if is_symbolic(t) else (as_floats(t, what) < 0).any():
             raise InputError(f"{what} is {np.min(t)}, but a system starts at 0.")
         self._failures = failures
         self._used: list[Any] = [] if self.symbolic else [x.cumulative_hazard(t) for x in failures]
 
     def exactly_so_many_failed(self) -> list[Value]:
         """P(N(t) = j) = P(T(j+1:n) > t) − P(T(j:n) > t), for j from 0 to n."""
-        last = self._failures[-1].unreliability(self._t)
+        final = self._failures[-1]
+        last = 1 - _at(final, self._t) if self.symbolic else final.unreliability(self._t)
         return [*self._between_failures(0.0), last]
 
     def given_that_it_works(self, tail: Sequence[Value]) -> list[Value]:
@@ -44,18 +45,17 @@ class Windows:
 
     def _unit(self) -> Any:
         """The H of the last failure. Chances measured against it do not underflow."""
-        if self.symbolic:
-            return 0
-        if np.isinf(self._used[-1]).any():
+        over = _at(self._failures[-1], self._t) == 0 if self.symbolic else np.isinf(self._used[-1])
+        if np.any(over):
             raise UndefinedError(
                 f"The chance that the system still works at t = {np.max(self._t)} is 0, or too "
                 "small to be worked out, so nothing can be given that it does. Try an earlier time."
             )
-        return self._used[-1]
+        return 0 if self.symbolic else self._used[-1]
 
     def _between_failures(self, unit: Any) -> list[Value]:
         if self.symbolic:
-            surviving = [0, *(life.reliability(self._t) for life in self._failures)]
+            surviving = [0, *(_at(life, self._t) for life in self._failures)]
             return [later - earlier for earlier, later in pairwise(surviving)]
         return [_difference(b, a, unit) for a, b in pairwise([np.inf, *self._used])]
 
@@ -67,7 +67,8 @@ class Windows:
 
 
 def _at(life: Lifetime, t: Any) -> Any:
-    return 0 if t.is_infinite else life.reliability(t)
+    ended = is_symbolic(t) and t.is_infinite
+    return as_exact_formula(0) if ended else life.reliability(t)
 
 
 def _difference(less: Any, more: Any, unit: Any) -> Value:

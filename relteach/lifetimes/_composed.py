@@ -69,7 +69,9 @@ class Composed(Lifetime):
     def _last_trend(self) -> Floats:
         """At the clock's last reading: t, H, t h(t), and the power of t at which that grows."""
         times, used = self._clock._time_at(_LAST_READINGS), Times.at(_LAST_READINGS)
-        slopes = times * self._clock._hazard(Times.at(times)) * self._outer._hazard(used)
+        slopes = (
+            times * hazard_however_late(self._clock, Times.at(times)) * self._outer._hazard(used)
+        )
         growth = np.log(slopes[1] / slopes[0]) / np.log(times[1] / times[0])
         return np.array([times[1], self._outer._cumulative_hazard(used)[1], slopes[1], growth])
 
@@ -83,7 +85,7 @@ class Composed(Lifetime):
 
     def _hazard(self, t: Times) -> Floats:
         def product(t: Times) -> Floats:
-            own = self._clock._hazard(t)
+            own = hazard_however_late(self._clock, t)
             waiting = (own == 0) & (t.since(self._clock._support()[0]) != 0)
             return np.where(waiting, 0.0, self._outer._hazard(self._on_the_clock(t)) * own)
 
@@ -134,3 +136,14 @@ class Composed(Lifetime):
         if self._clock._is_exponential():
             return self._outer._mean_formula() * self._clock._mean_formula()
         return super()._mean_formula()
+
+
+def hazard_however_late(life: Lifetime, t: Times) -> Floats:
+    """h(t). Some lives give none once H is huge, and there it comes from the slope of ln H."""
+    hazard = life._hazard(t)
+    if (late := np.isnan(hazard) & (t.since(life._support()[1]) < 0)).any():
+        times = t[late].since()
+        near = np.outer(1 + 1e-3 * np.arange(-2, 3), times)
+        used = life._cumulative_hazard(Times.at(near.ravel())).reshape(near.shape)
+        hazard[late] = used[2] * (np.array([1, -8, 0, 8, -1]) @ np.log(used)) / (12e-3 * times)
+    return hazard

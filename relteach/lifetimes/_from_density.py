@@ -16,6 +16,9 @@ LAST_RESOLVED_HAZARD = 1e5
 
 
 class FromDensity(Lifetime):
+    _negligible = -np.inf
+    """An ln F below which no accuracy is sought."""
+
     @abstractmethod
     def _log_curve(self, t: Times) -> Floats:
         """The logarithm of the density, or of any multiple of it."""
@@ -32,7 +35,8 @@ class FromDensity(Lifetime):
 
     def _log_chances(self, t: Times) -> LogChances:
         (start, end), landmarks = self._support(), self._curve_landmarks()
-        log_f = log_area_up_to(self._log_curve, start, t, landmarks) - self._log_whole_area
+        area = log_area_up_to(self._log_curve, start, t, landmarks, negligible=self._negligible)
+        log_f = area - self._log_whole_area
         log_r = log_complement(np.minimum(log_f, 0))
         if (old := log_f > -1).any():
             beyond = log_area_beyond(self._log_curve, t[old], end, landmarks)

@@ -21,6 +21,11 @@ def as_lifetime(value: Any, what: str) -> Lifetime:
             f"{what} is the formula {value}, which might be R(t) or h(t). Say which: "
             "rt.from_formula(t, reliability=…) or rt.from_formula(t, hazard=…)."
         )
+    if hasattr(value, "lifetime"):
+        raise InputError(
+            f"{what} is something that has a lifetime. Give a Lifetime: that of a fit or a line is "
+            "its .lifetime, and that of a system is its .lifetime(lives)."
+        )
     raise InputError(
         f"{what} is {reprlib.repr(value)}. Give a Lifetime, such as rt.Exponential(rate=0.01), "
         "or a frozen SciPy distribution."

@@ -81,6 +81,12 @@ class Residual(Lifetime):
     def _hazard(self, t: Times) -> Floats:
         return np.where(t.since() < 0, 0.0, self._life._hazard(self._old_times(t)))
 
+    def _log_density(self, t: Times) -> Floats:
+        used = self._life._cumulative_hazard(Times.at(float(self._age)))[0]
+        if used > 100:  # the sum below would lose digits
+            return super()._log_density(t)
+        return np.where(t.since() < 0, -np.inf, self._life._log_density(self._old_times(t)) + used)
+
     def _further_hazard(self, age: float, t: Times) -> Floats:
         return self._life._further_hazard(float(self._age) + age, self._old_times(t))
 

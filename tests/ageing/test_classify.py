@@ -202,6 +202,7 @@ def test_compound_lives_follow_the_diagram_and_the_definitions(seed):
         (stats.poisson(4, loc=1), WEAR),
         (stats.binom(10, 0.3), WEAR),
         (stats.binom(1500, 0.5), WEAR),
+        (stats.logser(0.6), IMPROVING),
         (rt.from_scipy(stats.geom(0.3)).residual(2), " ".join(CLASSES)),
         (stats.nbinom(0.5, 0.3), IMPROVING),
         (rt.Discrete({0.1: 0.2, 0.2: 0.3, 0.3: 0.5}), "IFR IFRA NBU DMRL NBUE"),

@@ -130,6 +130,28 @@ def test_a_gamma_frailty_keeps_nine_digits_in_both_tails_where_the_formula_cance
             assert found == pytest.approx((float(surviving), float(1 - surviving)), rel=1e-9, abs=0)
 
 
+@pytest.mark.parametrize("unit", [1, 10, 3600])
+def test_the_joint_reliability_with_a_constant_total_rate(unit):
+    """In floats, these three total rates differ by rounding alone."""
+    model, x = rates(0.1 / unit, 0.15 / unit, 0.3 / unit), 4.5
+    expected = math.exp(-x) * (1 + 2 / 3 * x + x**2 / 6)
+    assert model.joint_reliability([0, 0, 15 * unit]) == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_frailty_has_a_density_beyond_the_last_hazard_of_a_scipy_baseline():
+    life = SharedFrailty(rt.Gamma(shape=2, scale=1), n=2, baseline=stats.gompertz(1)).marginal()
+    assert life.density(15) == pytest.approx(2 * math.exp(-30), rel=1e-8, abs=0)
+
+
+def test_narrow_normal_stages_are_convolved():
+    model = LoadSharing([rt.Normal(mu=1000, sigma=20), rt.Normal(mu=500, sigma=50)])
+    first = stats.norm(1000, 20)
+    expected = integrate.quad(
+        lambda a: 2 * first.pdf(a) * first.sf(a) * stats.norm.sf(1400 - a, 500, 50), 800, 1200
+    )[0]
+    assert model.order_statistic(2).reliability(1400) == pytest.approx(expected, rel=1e-8)
+
+
 def test_a_heavy_frailty_outlasts_the_floats_of_a_steep_baseline():
     life = SharedFrailty(rt.Gamma(shape=0.2, scale=1), n=1, baseline=weibull(8)).marginal()
     assert life.reliability(1e60) == pytest.approx(1e-96, rel=1e-9, abs=0)  # (1 + t⁸)^−0.2
@@ -211,6 +233,10 @@ def test_a_life_that_has_been_worked_out_survives_pickling():
 @pytest.mark.parametrize(
     ("action", "message"),
     [
+        (
+            lambda: Independent(rt.from_formula(t, reliability=(1 + sympy.exp(-t)) / 2), n=2),
+            "never end",
+        ),
         (lambda: LoadSharing([]), "no stage"),
         (lambda: LoadSharing(weibull(2)), "Give a list"),
         (lambda: LoadSharing([weibull(2), 3]), "life of stage 2 is 3"),
