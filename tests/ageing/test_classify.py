@@ -119,7 +119,6 @@ def test_known_classes_in_any_unit_with_a_true_counterexample_to_each_other_clas
         rt.signatures.lifetime([1 / 3] * 3, rt.Exponential(rate=5)),
         rt.dependence.LoadSharing([rt.Exponential(rate=5)] * 3).marginal(),
     ],
-    ids=repr,
 )
 def test_the_exponential_is_in_every_class_however_it_is_written(life):
     assert classify(life).holding() == CLASSES
