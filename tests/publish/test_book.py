@@ -136,12 +136,12 @@ WORKED_EXAMPLES = {
         "Barlow–Proschan A 1/4 B 1/6 C 7/12",
     ],
     "11-ageing": [
-        "fails within a year 9.5%, mean life 2.76 years",
+        "fails within a year  9.5%, mean life 2.76 years",
         "The reliabilities cross at t = 1.25.",
-        "Weibull, shape 1/2 DLR DFR DFRA NWU IMRL NWUE",
+        "Weibull, shape 1/2  DLR DFR DFRA NWU IMRL NWUE",
         "fails at {'x': 1.0, 't': 1.0}",  # the prose reads these points
         "[0.1, 0.3, 0.1, 0.3] NBU NBUE",
-        "[0.4, 0.5, 0.1] IMRL NWUE",
+        "[0.4, 0.5, 0.1]      IMRL NWUE",
         "IFR: no, proved.",
         "IFR: yes, checked numerically",  # the wrong yes that the chapter warns of
     ],
@@ -149,7 +149,7 @@ WORKED_EXAMPLES = {
         "valves: -u**3 + 2*u**2 for R, -u**3 + u**2 + u for F",
         "α rises from u = 0 to 0.236068",
         "the system: ILR False, IFR True",
-        "all 208 208 208 129 77 5",
+        "all     208  208  208  129   77    5",
     ],
     "13-dependence": [
         "two climates: [1665, 270, 65]",
