@@ -22,7 +22,7 @@ from relteach.ageing._search import (
     remembered,
     rising,
 )
-from relteach.ageing._verdicts import Counterexample, Verdicts
+from relteach.ageing._verdicts import Counterexample, Verdicts, ranges_checked
 from relteach.lifetimes._reading import as_lifetime
 from relteach.lifetimes._times import Times
 
@@ -95,7 +95,9 @@ class Comparison(Shown):
         times = ", ".join(as_text(t, 4) for t in self.crossings[:8]) + ", …" * (
             len(self.crossings) > 8
         )
-        return [self._table(), *[f"The reliabilities cross at t = {times}."] * bool(times)]
+        crossings = [f"The reliabilities cross at t = {times}."] * bool(times)
+        verdicts = [*self.first_is_smaller.values(), *self.second_is_smaller.values()]
+        return [self._table(), *crossings, *ranges_checked(verdicts)]
 
 
 def compare(first: Any, second: Any) -> Comparison:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -130,12 +130,16 @@ class Verdicts(Shown, Mapping[str, Verdict]):
             )
             for name, x in self.items()
         )
-        ranges = dict.fromkeys(x.between for x in self.values() if x.between)
         return [
             Table((self._role, "holds", "how", "what fails"), rows),
-            *(f"The numerical checks ran {_from_to(between)}." for between in ranges),
+            *ranges_checked(self.values()),
             *filter(None, [self._note]),
         ]
+
+
+def ranges_checked(verdicts: Iterable[Verdict]) -> list[str]:
+    ranges = dict.fromkeys(x.between for x in verdicts if x.between)
+    return [f"The numerical checks ran {_from_to(between)}." for between in ranges]
 
 
 def _from_to(between: tuple[float, float]) -> str:

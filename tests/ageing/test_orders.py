@@ -105,6 +105,11 @@ def test_crossings_are_where_the_reliabilities_meet():
     assert "cross at t = 172.8" in repr(result)
 
 
+def test_a_comparison_shows_its_range_unless_it_is_proved():
+    assert "numerical checks ran from" in repr(compare(weibull(2, 1), gamma(2, 1)))
+    assert "numerical" not in repr(compare(weibull(2, 1), weibull(2, 3)))
+
+
 def test_a_crossing_beyond_the_floats_is_still_a_no():
     verdict = smaller(weibull(2, 1), weibull(2.0001, 2))["stochastic"]
     assert (verdict.holds, verdict.proved, verdict.counterexample) == (False, True, None)
