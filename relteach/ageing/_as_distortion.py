@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from math import comb, gcd, isclose, lcm, prod
+from math import gcd, isclose, lcm, prod
 from typing import Any
 
 from relteach._numbers import is_symbolic
 from relteach.ageing._trend import Ratio
 from relteach.lifetimes import CompetingRisks, Exponential, Lifetime, Mixture
 from relteach.lifetimes._order_statistic import OrderStatistic
-from relteach.signatures import tail
 from relteach.signatures._comparing import exact_shares
+from relteach.signatures._signatures import coefficients
 from relteach.systems._lifetime import SystemLifetime
 
 _HIGHEST_DEGREE = 60
@@ -20,16 +20,10 @@ _COMPOUND = Mixture, CompetingRisks, OrderStatistic, SystemLifetime
 
 
 def polynomial_of(signature: Sequence[Fraction]) -> Any:
-    """q̄(u) = Σ Sⱼ₊₁ C(n, j) (1 − u)ʲ uⁿ⁻ʲ: j have failed, and the system outlives j failures."""
+    """q̄(u), as a SymPy Poly."""
     import sympy
 
-    n, powers = len(signature), [Fraction(0)] * (len(signature) + 1)
-    for failed, outlives in enumerate(tail(signature)):
-        if outlives:
-            weight = outlives * comb(n, failed)
-            for k in range(failed + 1):
-                powers[n - failed + k] += weight * (comb(failed, k) * (-1) ** k)
-    return sympy.Poly(powers[::-1], variable(), domain="QQ")
+    return sympy.Poly(coefficients(signature)[::-1], variable(), domain="QQ")
 
 
 def variable() -> Any:

@@ -10,7 +10,6 @@ from functools import partial
 import numpy as np
 
 from relteach._numbers import Floats
-from relteach.ageing._classes import OPPOSITE
 from relteach.ageing._curves import Curves
 from relteach.ageing._search import (
     Inequality,
@@ -22,6 +21,7 @@ from relteach.ageing._search import (
     records,
     rising,
     thinned,
+    with_opposites,
 )
 from relteach.lifetimes._times import Times
 
@@ -56,7 +56,7 @@ def demands(curves: Curves) -> dict[str, list[Inequality]]:
         of_wear["DMRL"].append(
             at_each_point("h(t) m(t) {} 1", "t", lambda t: (h(t) * m(t), np.ones(len(t)), blur(t)))
         )
-    both = of_wear | {OPPOSITE[name]: [x.flipped() for x in of_wear[name]] for name in of_wear}
+    both = with_opposites(of_wear)
     if has_atoms:
         both["ILR"] = both["DLR"] = [_has_a_density(curves)]
     if not curves.in_steps:

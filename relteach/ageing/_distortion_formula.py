@@ -12,7 +12,7 @@ from relteach._numbers import Floats, as_exact_formula, is_symbolic
 from relteach.ageing._as_distortion import variable
 from relteach.ageing._trend import Ratio
 from relteach.lifetimes import Lifetime, from_formula
-from relteach.lifetimes._closed_forms import pieces_of
+from relteach.lifetimes._closed_forms import pieces_of, with_branches
 from relteach.lifetimes._integration_rules import NoFormulaError
 from relteach.lifetimes._times import Times
 
@@ -37,9 +37,7 @@ def read_formula(given: Any) -> Any:
     if given.has(sympy.floor, sympy.ceiling, sympy.sign):
         raise InputError(f"{given} has steps, but a distortion is continuous.")
     formula = as_exact_formula(given).subs(*given.free_symbols, variable())
-    for kind in sympy.Max, sympy.Min, sympy.Heaviside, sympy.Abs:
-        formula = formula.rewrite(kind, sympy.Piecewise) if formula.has(kind) else formula
-    formula = _with_plain_conditions(sympy.piecewise_fold(formula))
+    formula = _with_plain_conditions(sympy.piecewise_fold(with_branches(formula)))
     if not formula.is_Piecewise and (ratio := Ratio.of(formula, variable())):
         formula = formula.expand() if ratio.bottom.is_ground and ratio.power == 1 else formula
     for end in 0, 1:

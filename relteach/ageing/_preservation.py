@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from relteach._numbers import Floats
-from relteach.ageing._classes import CLASSES, IMPLICATIONS, OPPOSITE
+from relteach.ageing._classes import CLASSES, IMPLICATIONS
 from relteach.ageing._classify import classify
 from relteach.ageing._deciding import Fact, Facts, completed, decide
 from relteach.ageing._distortion import Distortion, distortion
@@ -21,6 +21,7 @@ from relteach.ageing._search import (
     rising,
     search,
     thinned,
+    with_opposites,
 )
 from relteach.ageing._trend import Ratio, stretches, widest
 from relteach.ageing._verdicts import Counterexample, Verdicts
@@ -162,7 +163,7 @@ def _demands(q: Distortion) -> dict[str, list[Inequality]]:
         "IFRA": [_plain(by_power, "q̄(u^c) {} q̄(u)^c"), by_power],
         "NBU": [_plain(by_product, "q̄(uv) {} q̄(u) q̄(v)"), by_product],
     }
-    both = of_wear | {OPPOSITE[name]: [x.flipped() for x in of_wear[name]] for name in of_wear}
+    both = with_opposites(of_wear)
     both["ILR"].append(rising("β̄(u) {} β̄(v)", "uv", beta_bar).flipped())
     both["DLR"].append(
         at_each_point("β(u) {} 0", "u", lambda u: (beta(u), 0 * u, 1 + 0 * u)).flipped()

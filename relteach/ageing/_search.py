@@ -9,6 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from relteach._numbers import Floats
+from relteach.ageing._classes import OPPOSITE
 from relteach.ageing._verdicts import Counterexample
 
 Curve: TypeAlias = Callable[[Floats], Floats]
@@ -47,6 +48,11 @@ class Inequality:
         text = self.text.format("≤" if self.sign > 0 else "≥")
         where = dict(zip(self.names, points, strict=True))
         return Counterexample(text, where, float(left[0]), float(right[0]))
+
+
+def with_opposites(of_wear: dict[str, list[Inequality]]) -> dict[str, list[Inequality]]:
+    """Each class's opposite demands the same inequalities, the other way round."""
+    return of_wear | {OPPOSITE[name]: [x.flipped() for x in of_wear[name]] for name in of_wear}
 
 
 def search(

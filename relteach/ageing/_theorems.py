@@ -127,20 +127,18 @@ def _by_closure(life: Lifetime) -> Facts:
         means = [x._mean() for x in parts if x._is_exponential()]
         unequal = len(means) == len(parts) and max(means) > min(means) * (1 + 1e-14)
         return _with_consequences(facts, not_exponential=unequal)
-    facts = {}
+    rules: dict[str, str] = {}
     if isinstance(life, SystemLifetime | OrderStatistic):
-        facts |= _inherited(
-            parts, ["IFRA", "NBU"], "A system of independent {0} components is {0}."
-        )
+        rules |= dict.fromkeys(["IFRA", "NBU"], "A system of independent {0} components is {0}.")
     if isinstance(life, OrderStatistic):
-        facts |= _inherited(parts, ["ILR", "IFR"], "An order statistic of {0} lives is {0}.")
+        rules |= dict.fromkeys(["ILR", "IFR"], "An order statistic of {0} lives is {0}.")
     if _is_series(life):
-        reason = "The first of several independent {0} lives to end is {0}."
-        facts |= _inherited(parts, _OF_THE_CUMULATIVE_HAZARD, reason)
         if all(part._is_exponential() for part in parts):
             reason = "The first of several exponential lives to end is exponential."
-            facts |= dict.fromkeys(CLASSES, Fact(True, reason))
-    return facts
+            return dict.fromkeys(CLASSES, Fact(True, reason))
+        reason = "The first of several independent {0} lives to end is {0}."
+        rules |= dict.fromkeys(_OF_THE_CUMULATIVE_HAZARD, reason)
+    return {name: Fact(True, rules[name].format(name)) for name in _shared(parts, rules)}
 
 
 def _is_series(life: Lifetime) -> bool:
@@ -175,9 +173,13 @@ def _of_composition(life: Composed) -> Facts:
 
 
 def _inherited(parts: Iterable[Lifetime], kept: Iterable[str], reason: str) -> Facts:
+    return {name: Fact(True, reason.format(name)) for name in _shared(parts, kept)}
+
+
+def _shared(parts: Iterable[Lifetime], kept: Iterable[str]) -> list[str]:
     """Those of the `kept` classes to which every part is proved to belong."""
     names = list(kept)
     for part in parts:
         known = known_classes(part) if names else {}
         names = [name for name in names if name in known and known[name].holds]
-    return {name: Fact(True, reason.format(name)) for name in names}
+    return names

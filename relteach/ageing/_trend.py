@@ -71,13 +71,13 @@ class Ratio:
         """Its rises and falls in w, in order: none for a constant, and None if it has a pole."""
         if _has_a_root(self.bottom) and _has_a_root(self._lowest_terms[1]):
             return None
-        return stretches(self._slope())
+        return self._stretches
 
     def turning_points(self) -> tuple[Any, ...]:
         """The u at which it turns: exact, or to 17 digits where the polynomial is a long one."""
         import sympy
 
-        slope, trend = self._slope(), stretches(self._slope())
+        slope, trend = self._slope, self._stretches
         if slope.degree() > _HIGHEST_DEGREE_FACTORED or len(trend) < 2:
             roots = [sympy.Rational(x.high).evalf(17) for x in trend[:-1]]
         else:
@@ -115,6 +115,11 @@ class Ratio:
         common = lcm(*(x.q for each in both for x in each))
         return [[int(x * common) for x in each] for each in both]
 
+    @cached_property
+    def _stretches(self) -> list[Stretch]:
+        return stretches(self._slope)
+
+    @cached_property
     def _slope(self) -> Any:
         """The numerator of the derivative. Its denominator is a square."""
         return self.top.diff() * self.bottom - self.top * self.bottom.diff()

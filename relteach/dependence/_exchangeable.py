@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import prod
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -33,7 +32,7 @@ from relteach.lifetimes._reading import as_lifetime
 from relteach.lifetimes._times import Times
 from relteach.signatures._signatures import Signature, read
 from relteach.systems import System
-from relteach.systems._simulation import Simulation, max_min
+from relteach.systems._simulation import Simulation, simulate_with
 
 
 class Exchangeable(ABC):
@@ -158,12 +157,7 @@ class Exchangeable(ABC):
         if not isinstance(system, System):
             raise InputError(f"Give a system, such as rt.parallel('A', 'B'), not {system!r}.")
         self._check_size(len(system.components))
-        if as_count(size, "size") < 1:
-            raise InputError("size is 0. Simulate at least one system.")
-        times = self.sample(size, rng=rng).T
-        times.flags.writeable = False
-        by_name = MappingProxyType(dict(zip(system.components, times, strict=True)))
-        return Simulation(by_name, max_min(system, times))
+        return simulate_with(system, size, lambda: self.sample(size, rng=rng).T)
 
     # What each model supplies.
 

@@ -27,8 +27,7 @@ class ExponentialStages(Lifetime):
     """The i-th failure with probability `shares`[i − 1], after independent exponential `waits`."""
 
     def __init__(self, waits: Sequence[Lifetime], shares: Sequence[Value], text: str) -> None:
-        last = max(i for i, share in enumerate(shares, 1) if share != 0)
-        self._waits, self._shares, self._text = list(waits[:last]), shares[:last], text
+        self._waits, self._shares, self._text = list(waits), shares, text
 
     def __repr__(self) -> str:
         return self._text

@@ -11,7 +11,7 @@ from relteach.dependence._count import Count
 from relteach.dependence._exchangeable import Exchangeable, Independent
 from relteach.lifetimes._parameters import non_negative
 from relteach.signatures import tail
-from relteach.signatures._signatures import Signature, read
+from relteach.signatures._signatures import Signature, read, up_to_last_fatal
 
 
 def failed_at_failure(system: Signature) -> Count:
@@ -87,10 +87,10 @@ def warranty_cost(
             np.broadcast_shapes(*shapes)
         except ValueError:
             raise InputError(f"start and end have the shapes {shapes}, which differ.") from None
-    now, later = model._windows(start, len(shares), "start"), model._windows(end, 0, "end")
+    now = model._windows(start, len(shares), "start")
+    later = model._windows(end, len(shares), "end")
     if (end - start).is_negative if now.symbolic else np.any(np.less(end, start)):
         raise InputError(f"end is {end}, but it cannot come before start, which is {start}.")
-    later = later if now.symbolic else model._windows(end, len(shares), "end")
     # Failure j is paid for if the system lives to see it, and is fatal with probability sⱼ.
     each, fatal = map(now.in_kind, prices)
     chances = now.failing_before(later, tail(shares))
@@ -117,4 +117,4 @@ def _read(system: Signature, components: Any) -> tuple[tuple[Value, ...], Exchan
     if not isinstance(components, Exchangeable):
         components = Independent(components, n=len(shares))
     components._check_size(len(shares))
-    return shares[: max(i for i, share in enumerate(shares, 1) if share != 0)], components
+    return up_to_last_fatal(shares), components

@@ -6,7 +6,6 @@ Z, alternates in sign and loses its digits in floats. So numbers average Y's den
 
 from collections.abc import Sequence
 from functools import cached_property
-from math import comb
 from typing import Any
 
 import numpy as np
@@ -19,7 +18,7 @@ from relteach.lifetimes import Exponential, Lifetime, Mixture
 from relteach.lifetimes._closed_forms import derivative
 from relteach.lifetimes._logs import LogChances, log_complement
 from relteach.lifetimes._times import Landmarks, Times
-from relteach.signatures import tail
+from relteach.signatures._signatures import coefficients
 
 
 def frail_life(law: FrailtyLaw, shares: tuple[Value, ...], text: str) -> Lifetime:
@@ -65,17 +64,9 @@ class _OverFrailty(Lifetime):
 
     def _reliability_formula(self, t: Any) -> Any:
         """Where q̄(u) = Σ aⱼ uʲ, each uʲ averages to L(jt)."""
-        import sympy
-
-        n, outlives = len(self._shares), [as_exact_formula(x) for x in tail(self._shares)]
-        total = sympy.S.Zero
-        for j in range(1, n + 1):
-            weight = sum(
-                (-1) ** (j - k) * comb(n, k) * comb(n - k, j - k) * outlives[n - k]
-                for k in range(1, j + 1)
-            )
-            total += weight * self._law.transform_formula(j * t, 0) if weight != 0 else 0
-        return total
+        exact = [as_exact_formula(share) for share in self._shares]
+        weights = enumerate(map(as_exact_formula, coefficients(exact)))
+        return sum(a * self._law.transform_formula(j * t, 0) for j, a in weights if a != 0)
 
     def _density_formula(self, t: Any) -> Any:
         return -derivative(self._reliability_formula, t)
@@ -129,9 +120,6 @@ class _Frail(_OverFrailty, Tabulated):
         (y_first, y_last), (z_first, z_last) = reach_of(self._y), reach_of(self._law.life, 1e-300)
         start = self._law.life._support()[0]
         return max(y_first / (start + z_last), 1e-230), min(y_last / (start + z_first), 1e200)
-
-    def _curve_landmarks(self) -> Landmarks:
-        return self._rough_landmarks
 
     @cached_property
     def _rough_landmarks(self) -> Landmarks:

@@ -16,6 +16,7 @@ from relteach.dependence._exponential_stages import ExponentialStages
 from relteach.dependence._sum import Sum
 from relteach.lifetimes import Exponential, Lifetime, Mixture, Weibull
 from relteach.lifetimes._times import Times
+from relteach.signatures._signatures import up_to_last_fatal
 
 
 class LoadSharing(Exchangeable):
@@ -71,9 +72,10 @@ class LoadSharing(Exchangeable):
             (life, share) for life, share in zip(self._failures, shares, strict=True) if share != 0
         ]
         text = f"<the lifetime of a system of {self!r}>" if len(needed) > 1 else repr(needed[0][0])
-        last = max(j for j, share in enumerate(shares, 1) if share != 0)
-        if all(wait._is_exponential() for wait in self._waits[:last]):
-            return ExponentialStages(self._waits, shares, text)
+        shares = up_to_last_fatal(shares)
+        waits = self._waits[: len(shares)]
+        if all(wait._is_exponential() for wait in waits):
+            return ExponentialStages(waits, shares, text)
         return _OfFailures(needed, text) if len(needed) > 1 else needed[0][0]
 
     def _draw(self, size: int, generator: np.random.Generator) -> Floats:

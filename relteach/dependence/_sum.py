@@ -48,9 +48,6 @@ class Sum(Tabulated):
         a, b = self._terms
         return min(a.reach[0], b.reach[0]), a.reach[1] + b.reach[1]
 
-    def _curve_landmarks(self) -> Landmarks:
-        return self._rough_landmarks
-
     @cached_property
     def _rough_landmarks(self) -> Landmarks:
         """A corner of one with a corner of the other; and so for their quantiles, roughly."""

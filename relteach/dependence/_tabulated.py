@@ -34,9 +34,13 @@ class Tabulated(FromDensity):
     def _reach(self) -> tuple[float, float]:
         """The first age that matters, and the last."""
 
+    @property
     @abstractmethod
+    def _rough_landmarks(self) -> Landmarks:
+        """From the parts alone. Their origins are all of the corners."""
+
     def _curve_landmarks(self) -> Landmarks:
-        """Rough landmarks, from the parts alone. Their origins are all of the corners."""
+        return self._rough_landmarks
 
     @cached_property
     def _landmarks(self) -> Landmarks:

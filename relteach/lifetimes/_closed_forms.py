@@ -36,6 +36,15 @@ def derivative(curve: Curve, t: Any) -> Any:
     return sympy.S.Zero if t.is_negative else curve(x).diff(x).subs(x, t)
 
 
+def with_branches(formula: Any) -> Any:
+    """The formula with each Max, Min, step and absolute value written out as a Piecewise."""
+    import sympy
+
+    for kind in sympy.Max, sympy.Min, sympy.Heaviside, sympy.Abs, sympy.sign:
+        formula = formula.doit().rewrite(kind, sympy.Piecewise) if formula.has(kind) else formula
+    return formula
+
+
 def corners(formula: Any, x: Any) -> list[Any]:
     """The positive values of x at which a piecewise formula changes its branch."""
     import sympy

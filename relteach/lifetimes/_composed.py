@@ -37,6 +37,10 @@ class Composed(Lifetime):
         return self._clock._is_exponential() and self._outer._has_quick_formulas()
 
     def _support(self) -> tuple[float, float]:
+        return self._ends
+
+    @cached_property
+    def _ends(self) -> tuple[float, float]:
         with np.errstate(all="ignore"):
             start, end = self._clock._time_at(np.array(self._outer._support())).tolist()
         return start, end

@@ -4,6 +4,7 @@ from typing import Any
 
 from relteach._errors import InputError
 from relteach._numbers import Value, as_exact_formula, is_symbolic
+from relteach.lifetimes._closed_forms import with_branches
 from relteach.lifetimes._lifetime import Lifetime
 from relteach.lifetimes._parameters import non_negative, positive
 
@@ -88,6 +89,4 @@ def _read(name: str, formula: Value, t: Any) -> Any:
         raise InputError(f"{name} is {formula}, which has no values to work with.")
     if formula.has(sympy.floor, sympy.ceiling):
         raise InputError(f"{name} is {formula}, which has steps. For those, use rt.Discrete.")
-    for kind in sympy.Max, sympy.Min, sympy.Heaviside, sympy.Abs, sympy.sign:
-        formula = formula.doit().rewrite(kind, sympy.Piecewise) if formula.has(kind) else formula
-    return formula.doit()
+    return with_branches(formula).doit()

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import accumulate, permutations
-from math import factorial
+from math import comb, factorial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -114,6 +114,22 @@ def extended(signature: Signature, order: int) -> tuple[Value, ...]:
             for i in range(1, n + 1)
         )
     return shares
+
+
+def coefficients(shares: Sequence[Value]) -> list[Value]:
+    """Of u⁰, …, uⁿ in Σ Sⱼ₊₁ C(n, j) (1 − u)ʲ uⁿ⁻ʲ: j have failed, and the system outlives j."""
+    n, powers = len(shares), [0] * (len(shares) + 1)
+    for failed, outlives in enumerate(tail(shares)):
+        if outlives != 0:
+            weight = outlives * comb(n, failed)
+            for k in range(failed + 1):
+                powers[n - failed + k] += weight * (comb(failed, k) * (-1) ** k)
+    return powers
+
+
+def up_to_last_fatal(shares: Sequence[Value]) -> tuple[Value, ...]:
+    """A signature without its closing zeros, which stand for failures that no system sees."""
+    return tuple(shares[: max(i for i, share in enumerate(shares, 1) if share != 0)])
 
 
 def read(signature: Signature) -> tuple[Value, ...]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -59,11 +59,19 @@ def read_lives(system: System, lives: Lives) -> list[Lifetime]:
 
 
 def simulate(system: System, lives: Lives, size: int, rng: Seed) -> Simulation:
+    def draw() -> Floats:
+        generator = as_generator(rng)
+        drawn = [life.sample(size, rng=generator) for life in read_lives(system, lives)]
+        return np.array(drawn).reshape(len(drawn), size)
+
+    return simulate_with(system, size, draw)
+
+
+def simulate_with(system: System, size: int, draw: Callable[[], Floats]) -> Simulation:
+    """`draw` gives the failure times, with a row for each component and `size` columns."""
     if as_count(size, "size") < 1:
         raise InputError("size is 0. Simulate at least one system.")
-    generator = as_generator(rng)
-    drawn = [life.sample(size, rng=generator) for life in read_lives(system, lives)]
-    times = np.array(drawn).reshape(len(drawn), size)
+    times = draw()
     times.flags.writeable = False
     by_name = MappingProxyType(dict(zip(system.components, times, strict=True)))
     return Simulation(by_name, max_min(system, times))
