@@ -10,7 +10,7 @@ import typer
 
 from relteach._errors import InputError
 from relteach._own_process import speed_up
-from relteach.cli import _anyone, _instructor, _student
+from relteach.cli import _anyone, _collect, _export, _instructor, _student
 from relteach.cli._output import warn
 
 __all__: list[str] = []
@@ -28,7 +28,9 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
     "For instructors": [
         _instructor.init,
         _instructor.release,
+        _collect.collect,
         _instructor.grade,
+        _export.export,
         _instructor.solution,
     ],
 }

@@ -21,7 +21,7 @@ def configure(config: Any) -> None:
     """
     config.Autograde.exporter_class = "relteach.course._autograde.MarkingExporter"
     config.Autograde.pre_convert_hook = "relteach.course._autograde.expect_one_notebook"
-    config.ExportApp.plugin_class = "relteach.course._export.ExportKnownScores"
+    config.ExportApp.plugin_class = "relteach.course._nbgrader_export.ExportKnownScores"
     # nbgrader makes a gradebook by running `alembic`, which is not on the PATH unless the
     # virtual environment was activated.
     scripts, path = sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)

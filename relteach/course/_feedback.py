@@ -18,7 +18,7 @@ def feedback_path(course: Course, number: str, student: str) -> Path:
     return course.root / "feedback" / student / number / name
 
 
-def write_feedback(course: Course, number: str, row: Row) -> None:
+def write_feedback(course: Course, number: str, row: Row, *, answers: bool = False) -> None:
     if row.status == "missing":
         return
     page = _template().render(

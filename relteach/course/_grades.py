@@ -9,12 +9,17 @@ from typing import Any, Literal
 from relteach._files import visible_files
 from relteach.course._directory import Course
 from relteach.course._nbgrader import open_gradebook
+from relteach.course._origins import Origin, read_origin
+from relteach.course._people import read_people
 from relteach.course._reading import Unmarkable, read_notebook
 from relteach.course._result import Result
 from relteach.course._submission import stored_result
 from relteach.tables._writing import write_csv
 from relteach.tasks._assignment import load_assignment
 from relteach.tasks._draw import student_key
+
+
+_ROUTINE = ("written answer ", "file is named ")
 
 
 @dataclass
@@ -31,6 +36,20 @@ class Row:
     outdated: list[str] = field(default_factory=list)
     comments: dict[str, str] = field(default_factory=dict)
     late_penalty: float = 0
+    name: str = ""
+    origin: Origin | None = None
+    containment: str = ""
+
+    @property
+    def awaiting(self) -> list[str]:
+        """The written answers that the instructor has still to mark."""
+        unknown = [name for name, score in self.scores.items() if score is None]
+        return unknown if self.status == "graded" else []
+
+    @property
+    def concerns(self) -> list[str]:
+        """The flags that are a reason to look at this submission."""
+        return [flag for flag in self.flags if not flag.startswith(_ROUTINE)]
 
     @property
     def score(self) -> float | None:
@@ -59,6 +78,12 @@ def read_rows(course: Course, number: str, unrecorded: dict[str, str]) -> list[R
                 rows.append(Row(student, "review" if student in strays else "missing", max_score))
             if student in strays:
                 rows[-1].flags.append(f"{strays[student]} is not in submitted/STUDENT/{number}/")
+    people = read_people(course)
+    for row in rows:
+        row.origin = read_origin(course, number, row.student)
+        known = people.get(row.student) or row.origin
+        row.name = known.name if known else ""
+        row.flags += row.origin.flags if row.origin else []
     _flag_shared_ids(rows)
     return rows
 

@@ -1,0 +1,5 @@
+"""The command that brings submissions in."""
+
+
+def collect() -> None:
+    """Collect."""

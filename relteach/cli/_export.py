@@ -1,0 +1,5 @@
+"""The command that sends grades out."""
+
+
+def export() -> None:
+    """Export."""
