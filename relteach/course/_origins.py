@@ -21,7 +21,7 @@ class Origin:
     """The student, as the download names them."""
 
     platform_id: str = ""
-    """Moodle's participant number for this assignment, Canvas's user id or Blackboard's username."""
+    """Moodle's participant number (one an assignment), Canvas's user id, Blackboard's username."""
 
     is_their_id: bool = True
     """Whether the folder in `submitted/` is named by the id that the student should have typed."""

@@ -3,6 +3,7 @@
 import codecs
 import json
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from relteach._files import visible_files
 from relteach.course._cells import NOTEBOOK_FORMAT
 
 _MOST_BYTES = 100 * 2**20
+_MOST_MODULE_BYTES, _MOST_MODULES = 2**20, 32
 _BEGIN = re.compile(r"""notebook\.begin\(\s*["'](\w+)["']""")
 
 
@@ -35,6 +37,8 @@ class SavedNotebook:
     cells: tuple[SavedCell, ...]
     assignment: str | None
     folder: Path = field(compare=False)
+    modules: Mapping[str, bytes] = field(default_factory=dict, compare=False, repr=False)
+    """The Python files beside the notebook, by names that are safe to write."""
 
     def mentions(self, text: str) -> bool:
         return any(text in cell.source for cell in self.cells)
@@ -62,7 +66,14 @@ def read_notebook(path: Path, student: str = "") -> SavedNotebook:
     named = [match[1] for match in begun if match] + [
         _member(document, "metadata", "relteach", "assignment")
     ]
-    return SavedNotebook(cells, named[0] if isinstance(named[0], str) else None, path.parent)
+    assignment = named[0] if isinstance(named[0], str) else None
+    return SavedNotebook(cells, assignment, path.parent, _modules(path.parent))
+
+
+def _modules(folder: Path) -> dict[str, bytes]:
+    paths = [x for x in sorted(folder.glob("*.py")) if x.is_file() and not x.is_symlink()]
+    small = [x for x in paths if x.stat().st_size < _MOST_MODULE_BYTES]
+    return {path.name: path.read_bytes() for path in small[:_MOST_MODULES]}
 
 
 def _decoded(raw: bytes, student: str) -> str:
