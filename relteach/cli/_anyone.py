@@ -1,7 +1,10 @@
 """The commands for anyone: the demo and the book."""
 
+from __future__ import annotations
+
+from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,7 +12,12 @@ from relteach._errors import InputError
 from relteach.cli._instructor import grade_all, release_all
 from relteach.cli._output import progress, say
 
+if TYPE_CHECKING:
+    from relteach.course._directory import Course
+    from relteach.course._grades import Row
+
 _DEMO_ASSIGNMENT = "09"
+_DEMO_STUDENT = 2  # one with several named mistakes
 _EDITIONS = ("en",)
 
 
@@ -22,8 +30,8 @@ def demo(
     from relteach.course._directory import STATE_FILE, Course, init_course
     from relteach.course._feedback import feedback_path
     from relteach.course._grades import grades_path
-    from relteach.course._simulated_class import hand_in_simulated_work
-    from relteach.tasks._library import find_exercise
+    from relteach.course._report import report_path
+    from relteach.course._simulated_class import simulated_id
 
     is_demo = (folder / STATE_FILE).is_file() and Course(folder).state().get("demo")
     if folder.is_dir() and any(folder.iterdir()) and not is_demo:
@@ -31,22 +39,48 @@ def demo(
     course, *_ = init_course(folder)
     course.save_state(course.state() | {"demo": True, "book": "../../../book/en"})
     release_all(course, [])
-    exercise = find_exercise(_DEMO_ASSIGNMENT, course.exercises)
-    hand_in_simulated_work(course, exercise)
-    rows = grade_all(course, exercise.number)
-    say(f"\nThe simulated class in assignment {exercise.number}:")
-    for row in rows:
-        score = row.status if row.score is None else f"{row.score:g} of {row.max_score:g}"
-        say(f"  {row.student:<22} {score:>11}   {'; '.join(row.flags)}".rstrip())
-    if failed := [row for row in rows if row.status == "review"]:
-        raise InputError(f"{failed[0].student} could not be marked: {failed[0].flags[0]}")
-    say()
+    number = _DEMO_ASSIGNMENT
+    _collect_simulated_class(course, number)
+    _summarise(number, grade_all(course, number))
     index = _build(course.root / "book")
     say("\nOpen these:")
-    say(f"  The book         {index}")
-    say(f"  The grades       {grades_path(course, exercise.number)}")
-    say(f"  A feedback page  {feedback_path(course, exercise.number, 'simulated-mistakes-1')}")
-    say(f"To try the assignment yourself: relteach start {exercise.number} --student YOUR-NAME")
+    say(f"  The class report  {report_path(course, number)}")
+    say(f"  A feedback page   {feedback_path(course, number, simulated_id(_DEMO_STUDENT))}")
+    say(f"  The grades        {grades_path(course, number)}")
+    say(f"  The book          {index}")
+    say(f"To try the assignment yourself: relteach start {number} --student YOUR-NAME")
+
+
+def _collect_simulated_class(course: Course, number: str) -> None:
+    from relteach._files import replace_file
+    from relteach.course._simulated_class import MISSING, simulated_class, simulated_id
+    from relteach.tasks._library import find_exercise
+
+    exercise = find_exercise(number, course.exercises)
+    for student, content in simulated_class(exercise).items():
+        replace_file(course.submission(number, student) / exercise.notebook_name, content)
+    course.submission(number, simulated_id(MISSING)).parent.mkdir(exist_ok=True)
+
+
+def _summarise(number: str, rows: list[Row]) -> None:
+    """Say how the class did, or fail if a sound notebook of it has no mark."""
+    from relteach.course._simulated_class import CORRUPT, MISSING, simulated_id, simulated_ids
+
+    sound = set(simulated_ids()) - {simulated_id(CORRUPT), simulated_id(MISSING)}
+    if unmarked := sorted(sound - {row.student for row in rows if row.status == "graded"}):
+        flags = [flag for row in rows if row.student == unmarked[0] for flag in row.flags]
+        raise InputError(f"{unmarked[0]} could not be marked: {'; '.join(flags) or 'not found'}")
+    counts = Counter(row.status for row in rows)
+    scores = [row.score for row in rows if row.score is not None]
+    say(f"\nThe simulated class in assignment {number}:")
+    say(f"  {counts['graded']} graded, {counts['review']} for review, {counts['missing']} missing.")
+    say(f"  Marks so far run from {min(scores):g} to {max(scores):g} of {rows[0].max_score:g}.")
+    say(f"  {sum(len(row.awaiting) for row in rows)} written answers await an instructor.")
+    say("  These went wrong on purpose:")
+    for row in rows:
+        if row.concerns or row.status == "missing":
+            say(f"    {row.student}  {'; '.join(row.concerns) or 'handed nothing in'}")
+    say()
 
 
 def book(

@@ -1,65 +1,104 @@
-"""A small simulated class: notebooks that are all right, have named mistakes, or are blank."""
+"""Simulated students of differing ability, for the demo and for benchmarks."""
 
-from collections.abc import Callable, Iterable, Mapping
+import json
+import re
+from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any
 
-from nbformat import NotebookNode
-
-from relteach._files import create_file
-from relteach._numbers import is_symbolic
+from relteach._numbers import is_by_name
 from relteach.course import _cells
-from relteach.course._directory import Course
-from relteach.course._notebooks import as_bytes, solved_notebook, student_notebook
-from relteach.tasks import Function, Written
+from relteach.course._answer_text import answer_text, model_solution
+from relteach.course._configuration import CODE_STUB, TEXT_STUB
+from relteach.course._notebooks import as_bytes, master_notebook
+from relteach.tasks import Assignment, Draw, Function, Task, Written
 from relteach.tasks._library import Exercise
 
+CLASS_SIZE = 16
+FAILING, COPYING, CORRUPT, MISSING = 6, 11, 13, 15  # the students of the demo with a mishap
 
-def hand_in_simulated_work(course: Course, exercise: Exercise) -> None:
-    """Put the class's notebooks in `submitted/`, leaving any that are there already."""
-    makers: dict[str, Callable[[str], NotebookNode]] = {
-        "simulated-right": lambda student: solved_notebook(exercise, student),
-        "simulated-mistakes-1": lambda student: with_mistakes(exercise, student, turn=0),
-        "simulated-mistakes-2": lambda student: with_mistakes(exercise, student, turn=1),
-        "simulated-blank": lambda student: student_notebook(exercise, student),
-    }
-    for student, make in makers.items():
-        path = course.submission(exercise.number, student) / exercise.notebook_name
-        if not path.exists():
-            notebook = make(student)
-            for cell in notebook.cells:  # a student would not copy out the rubric
-                cell.source = cell.source.partition(f"\n\n{_cells.RUBRIC_HEADING}")[0]
-            create_file(path, as_bytes(notebook))
+_COPIED = 3
+_GOLDEN = 0.618034  # its multiples spread evenly over (0, 1), however few are taken
+_SLIP = 0.8  # what a slip in the arithmetic does to a number
 
 
-def with_mistakes(exercise: Exercise, student: str, turn: int) -> NotebookNode:
-    """The solved notebook, with a named mistake in every other task."""
-    assignment, notebook = exercise.assignment, solved_notebook(exercise, student)
-    by_id = {cell.id: cell for cell in notebook.cells}
-    for task in assignment.tasks[turn::2]:
-        if not (isinstance(task, Written) or isinstance(task.kind, Function)):
-            given = assignment._variant(task.name, student).given
-            answer = task._mistakes()[0].answer(task, given)
-            source = f"{_cells.answer_marker(task)}\n{task.name} = {_as_code(answer)}"
-            by_id[_cells.answer_id(task)].source = source
-    return notebook
+def simulated_id(n: int) -> str:
+    return f"simulated-{n:02}"
 
 
-def _as_code(answer: Any) -> str:
-    if hasattr(answer, "minimal_paths"):
-        return f"rt.from_paths({_as_code(answer.minimal_paths())})"
-    if is_symbolic(answer):
-        import sympy
+def simulated_ids() -> list[str]:
+    """The demo's class."""
+    return [simulated_id(n) for n in range(1, CLASS_SIZE + 1)]
 
-        return f"sp.sympify({sympy.srepr(answer)!r})"
-    if isinstance(answer, Mapping):
-        return "{" + ", ".join(f"{key!r}: {_as_code(x)}" for key, x in answer.items()) + "}"
-    if isinstance(answer, set | frozenset):
-        return "{" + ", ".join(sorted(map(_as_code, answer))) + "}"
-    if isinstance(answer, Iterable) and not isinstance(answer, str):
-        return "[" + ", ".join(map(_as_code, answer)) + "]"
-    if isinstance(answer, Real) and not isinstance(answer, Integral):
-        return (
-            f"float('{float(answer)}')" if abs(answer) == float("inf") else f"{float(answer):.9g}"
-        )
-    return repr(answer)
+
+def simulated_class(exercise: Exercise) -> dict[str, bytes]:
+    """The files that the demo's class hands in, by student."""
+    work = {n: simulated_notebook(exercise, n) for n in range(1, CLASS_SIZE + 1) if n != MISSING}
+    work[FAILING] = simulated_notebook(exercise, FAILING, failing=exercise.assignment.tasks[0].name)
+    work[COPYING] = work[_COPIED]
+    work[CORRUPT] = work[CORRUPT][:2_000]  # an upload that broke off
+    return {simulated_id(n): content for n, content in work.items()}
+
+
+def simulated_notebook(exercise: Exercise, n: int, *, failing: str = "") -> bytes:
+    """What the n-th simulated student hands in. The first has every answer right.
+
+    The cell of the task named by `failing` stops with an error.
+    """
+    assignment, student = exercise.assignment, simulated_id(n)
+    notebook = json.loads(_master(exercise, (exercise.folder / "assignment.md").read_bytes()))
+    cells = {cell["id"]: cell for cell in notebook["cells"]}
+    cells[_cells.STUDENT]["source"] = _cells.student_cell(student).source
+    for task in assignment.tasks:
+        cell = cells[_cells.answer_id(task)]
+        source = _attempt(assignment, task, n, model_solution("".join(cell["source"])))
+        if task.name == failing:
+            source = f"{task.name} = {assignment._data_name(task.name)}.misspelt"
+        is_text = isinstance(task, Written)
+        cell["source"] = source if is_text else f"{_cells.answer_marker(task)}\n{source}"
+    return json.dumps(notebook, indent=1).encode() + b"\n"
+
+
+@lru_cache(maxsize=4)
+def _master(exercise: Exercise, _text: bytes) -> bytes:
+    """Parsed once for each text of the exercise."""
+    return as_bytes(master_notebook(exercise))
+
+
+def _attempt(assignment: Assignment, task: Task, n: int, solution: str) -> str:
+    """Weaker students, and later tasks, go wrong more often."""
+    draw = Draw(assignment.number, task.name, simulated_id(n), 0, "simulated")
+    weakness = (n - 1) * _GOLDEN % 1
+    lateness = assignment._position(task.name) / len(assignment.tasks)
+    if draw.integer(0, 99) >= 100 * weakness * (0.55 + 0.5 * lateness):
+        return solution
+    gives_up = draw.integer(0, 99) < 45 * lateness**2
+    if isinstance(task, Written):
+        return TEXT_STUB if gives_up else re.split(r"(?<=\.)\s", solution)[0]
+    if gives_up:
+        return CODE_STUB
+    if isinstance(task.kind, Function):
+        return f"def {task.name}(*arguments):\n    return 0"
+    given = assignment._variant(task.name, simulated_id(n)).given
+    if task._mistakes() and draw.integer(1, 5) > 1:
+        # Each mistake is a third as common as the one before it.
+        weighted = [x for i, x in enumerate(task._mistakes()[:4]) for _ in range(3 ** (3 - i))]
+        answer = draw.choice(weighted).answer(task, given)
+    else:
+        answer = _with_a_slip(task.solve(given))
+    return f"{task.name} = {answer_text(answer, task.kind, _runnable)}"
+
+
+def _with_a_slip(answer: Any) -> Any:
+    """One number a little out. An answer that has no number stays right."""
+    if is_by_name(answer):
+        *_, (key, last) = answer.items()
+        return {**answer, key: _with_a_slip(last)}
+    is_measured = isinstance(answer, Real) and not isinstance(answer, Integral)
+    return _SLIP * float(answer) if is_measured else answer
+
+
+def _runnable(formula: Any) -> str:
+    import sympy
+
+    return f"sp.sympify({sympy.srepr(formula)!r})"
