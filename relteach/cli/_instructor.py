@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from relteach.cli._course import Answers, course_here
 from relteach.cli._output import progress, say, warn
 from relteach.cli._student import Number, Out, Student
 
@@ -43,10 +44,8 @@ def release(
     ] = False,
 ) -> None:
     """Turn exercises/ into the notebooks in release/ that you hand out. Run it in the course."""
-    from relteach.course._directory import Course
-
-    course = Course.here()
-    release_all(course, numbers or [], force)
+    with course_here() as course:
+        release_all(course, numbers or [], force)
     _warn_if_unconfigured(course)
 
 
@@ -79,13 +78,17 @@ def grade(
     force: Annotated[
         bool, typer.Option("--force", help="Run unchanged submissions again too.")
     ] = False,
+    answers: Answers = False,
 ) -> None:
-    """Mark submitted/STUDENT/ASSIGNMENT/, and write grades/ and feedback/. Run it in the course."""
-    from relteach.course._directory import Course
+    """Mark submitted/STUDENT/ASSIGNMENT/, and write grades/ and feedback/. Run it in the course.
 
-    course = Course.here()
-    number = course.find_released(number)
-    rows = grade_all(course, number, jobs, force)
+    It runs only what is new or changed, so if it is stopped, run it again.
+    """
+    from relteach.course._report import report_path
+
+    with course_here() as course:
+        number = course.find_released(number)
+        rows = grade_all(course, number, jobs, force, answers)
     counts = Counter(row.status for row in rows)
     for row in rows:
         if row.status == "review":
@@ -93,19 +96,28 @@ def grade(
         if row.outdated:
             say(f"Look at {row.student}: {', '.join(row.outdated)} changed after you marked it.")
     if not course.submitters(number):
-        say(f"Nothing has been handed in. Notebooks go in submitted/STUDENT/{number}/.")
+        say(f"Nothing has been handed in. Run `relteach collect {number} DOWNLOAD.zip`.")
     say(f"{counts['graded']} graded, {counts['review']} for review, {counts['missing']} missing.")
+    if awaiting := sum(len(row.awaiting) for row in rows):
+        say(f"Written answers to mark: {awaiting}. Run `jupyter lab`, and open Formgrader.")
     say(f"Grades: grades/{number}.csv   Feedback: feedback/STUDENT/{number}/")
+    say(f"Report: {report_path(course, number).relative_to(course.root)}")
 
 
 def grade_all(
-    course: Course, number: str, jobs: int | None = None, force: bool = False
+    course: Course, number: str, jobs: int | None = None, force: bool = False, answers: bool = False
 ) -> list[Row]:
     from relteach.course import _grading
 
     with progress(f"Grading {number}") as advance:
         return _grading.grade(
-            course, number, jobs=jobs or _cores(), force=force, on_progress=advance
+            course,
+            number,
+            jobs=jobs or _cores(),
+            force=force,
+            answers=answers,
+            on_progress=advance,
+            on_warning=warn,
         )
 
 

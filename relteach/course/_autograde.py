@@ -1,29 +1,28 @@
-"""The two hooks by which `nbgrader autograde` marks relteach's assignments.
+"""The hooks by which nbgrader's own commands and formgrader's buttons do as relteach does.
 
-nbgrader converts each notebook twice: from `submitted/` to tidy it, and then in `autograded/` to
-run and score it. Here the first pass marks it, and the second stores the marks in the gradebook.
-nbgrader's reading of test cells' outputs is never used.
+`nbgrader autograde` converts each notebook twice: from `submitted/` to tidy it, and then in
+`autograded/` to run and score it. Here the first pass marks it, and the second stores the marks in
+the gradebook. nbgrader's reading of test cells' outputs is never used.
 """
 
-import json
-from contextvars import ContextVar
-from functools import partial
+import weakref
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from nbconvert.exporters import NotebookExporter
+from nbconvert.exporters import HTMLExporter, NotebookExporter
 from nbformat import NotebookNode
-from nbgrader.api import Gradebook, MissingEntry
+from nbgrader.api import Gradebook
 from nbgrader.preprocessors import AssignLatePenalties
 
-from relteach._files import replace_file
 from relteach.course._directory import Course
-from relteach.course._marking import Marked
-from relteach.course._result import Result
-from relteach.course._submission import mark_submission, seconds_a_cell
-
-ALREADY_MARKED: ContextVar[Marked | None] = ContextVar("already_marked", default=None)
-"""`relteach grade` runs several kernels at once, and passes each result to nbgrader here."""
+from relteach.course._feedback import feedback_page
+from relteach.course._grades import Row, read_rows
+from relteach.course._lock import locked
+from relteach.course._recording import store_marks
+from relteach.course._running._host import Host
+from relteach.course._settings import read_settings
+from relteach.course._submission import mark_submission
 
 
 def _course_of(path: Path) -> Course | None:
@@ -40,64 +39,56 @@ def expect_one_notebook(*, notebooks: list[str], **_: object) -> None:
 
 
 class MarkingExporter(NotebookExporter):
+    _host: Host | None = None
+
     def from_filename(self, filename: str, resources: Any = None, **options: Any) -> Any:
         path = Path(filename)
         course = _course_of(path)
         if course is None:
             return super().from_filename(filename, resources, **options)
         self._preprocessors = []  # nbgrader registers its own afresh before every pass
-        where = resources["nbgrader"]
+        number, student = resources["nbgrader"]["assignment"], resources["nbgrader"]["student"]
         if path.parents[2].name == "submitted":
-            marked = ALREADY_MARKED.get() or mark_submission(
-                course, where["assignment"], where["student"], seconds_a_cell(self.config)
-            )
-            return self.from_notebook_node(marked.notebook, resources, **options)
+            marked = mark_submission(course, number, student, self._host_for(course, number))
+            return self.from_notebook_node(marked, resources, **options)
         self.register_preprocessor(partial(_save_marks, path.parent), enabled=True)
         self.register_preprocessor(AssignLatePenalties, enabled=True)
-        return super().from_filename(filename, resources, **options)
+        with locked(course):
+            return super().from_filename(filename, resources, **options)
+
+    def _host_for(self, course: Course, number: str) -> Host:
+        if self._host is None:
+            containment, warning = read_settings(self.config).containment(course.root)
+            if warning:
+                self.log.warning(warning)
+            self._host = Host(containment, course.released_tasks(number))
+            weakref.finalize(self, self._host.close)
+        return self._host
 
 
 def _save_marks(folder: Path, notebook: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
-    """Set the automatic scores and comments. Those entered by hand stay, and still count."""
-    result, where = Result.from_json(notebook.metadata.relteach.result), resources["nbgrader"]
-    place = where["notebook"], where["assignment"], where["student"]
-    changed = _changed_answers(folder, result)
+    where = resources["nbgrader"]
     with Gradebook(where["db_url"]) as gradebook:
-        for name, verdict in result.verdicts.items():
-            grade = gradebook.find_grade(name, *place)
-            grade.auto_score = verdict.score
-            if grade.manual_score is None:
-                grade.needs_manual_grade = verdict.score is None
-            elif name in changed and (changed[name] or grade.needs_manual_grade):
-                grade.needs_manual_grade = True  # formgrader clears this when it is marked again
-                result.outdated.append(name)
-            try:
-                gradebook.find_comment(f"{name}-answer", *place).auto_comment = verdict.explanation
-            except MissingEntry:  # a written answer has no automatic comment
-                continue
-        gradebook.find_submission_notebook(*place).flagged |= bool(result.review)
-        gradebook.db.commit()
-    _remember_answers(folder, result)
-    notebook.metadata.relteach.result = result.to_json()
+        submission = gradebook.find_submission(where["assignment"], where["student"])
+        store_marks(gradebook, submission, folder, notebook)
     return notebook, resources
 
 
-def _memory_of(folder: Path) -> Path:
-    # Beside the autograded folder, which nbgrader empties before it marks again.
-    return folder.with_name(f".{folder.name}-previous.json")
+class FeedbackExporter(HTMLExporter):
+    """nbgrader's own page would show the rubric, and would take an unknown score for 0."""
 
-
-def _remember_answers(folder: Path, result: Result) -> None:
-    replace_file(_memory_of(folder), json.dumps(result.to_json()).encode())
-
-
-def _changed_answers(folder: Path, result: Result) -> dict[str, bool]:
-    """True for answers that differ from the last run's, and False for those outdated before."""
-    if not _memory_of(folder).is_file():
+    @cached_property
+    def _rows(self) -> dict[str, dict[str, Row]]:
+        """By assignment and student."""
         return {}
-    previous = Result.from_json(json.loads(_memory_of(folder).read_bytes()))
-    return dict.fromkeys(previous.outdated, False) | {
-        name: True
-        for name, verdict in result.verdicts.items()
-        if name in previous.verdicts and verdict.answer != previous.verdicts[name].answer
-    }
+
+    def from_filename(self, filename: str, resources: Any = None, **options: Any) -> Any:
+        course = _course_of(Path(filename))
+        if course is None:
+            return super().from_filename(filename, resources, **options)
+        number, student = resources["nbgrader"]["assignment"], resources["nbgrader"]["student"]
+        if number not in self._rows:
+            with locked(course):
+                self._rows[number] = {row.student: row for row in read_rows(course, number)}
+        page = feedback_page(course, number, self._rows[number][student])
+        return page, resources | {"output_extension": self.file_extension}

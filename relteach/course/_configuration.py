@@ -21,6 +21,8 @@ def configure(config: Any) -> None:
     """
     config.Autograde.exporter_class = "relteach.course._autograde.MarkingExporter"
     config.Autograde.pre_convert_hook = "relteach.course._autograde.expect_one_notebook"
+    config.GenerateFeedback.exporter_class = "relteach.course._autograde.FeedbackExporter"
+    config.AssignLatePenalties.setdefault("plugin_class", "relteach.course._lateness.PenaltyByDay")
     config.ExportApp.plugin_class = "relteach.course._nbgrader_export.ExportKnownScores"
     # nbgrader makes a gradebook by running `alembic`, which is not on the PATH unless the
     # virtual environment was activated.

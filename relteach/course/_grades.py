@@ -1,6 +1,7 @@
 """The table of grades. Scores come from the gradebook, so marks entered by hand count."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,16 +9,16 @@ from typing import Any, Literal
 
 from relteach._files import visible_files
 from relteach.course._directory import Course
+from relteach.course._lateness import settle_penalties
 from relteach.course._nbgrader import open_gradebook
 from relteach.course._origins import Origin, read_origin
 from relteach.course._people import read_people
 from relteach.course._reading import Unmarkable, read_notebook
 from relteach.course._result import Result
-from relteach.course._submission import stored_result
+from relteach.course._submission import files_digest, stored_result
 from relteach.tables._writing import write_csv
 from relteach.tasks._assignment import load_assignment
 from relteach.tasks._draw import student_key
-
 
 _ROUTINE = ("written answer ", "file is named ")
 
@@ -59,21 +60,24 @@ class Row:
         return round(max(0, sum(x or 0 for x in self.scores.values()) - self.late_penalty), 6)
 
 
-def read_rows(course: Course, number: str, unrecorded: dict[str, str]) -> list[Row]:
-    """A row for everyone in the gradebook or in `submitted/`."""
+def read_rows(course: Course, number: str, unrecorded: Mapping[str, str] = {}) -> list[Row]:
+    """A row for everyone in the gradebook or in `submitted/`, with penalties as they now stand."""
     max_score = sum(task.points for task in load_assignment(course.released_tasks(number)).tasks)
     submitters, rows = set(course.submitters(number)), []
-    strays = _strays(course, number)
-    with open_gradebook(course.config()) as gradebook:
+    strays, config = _strays(course, number), course.config()
+    with open_gradebook(config, number) as gradebook:
+        settle_penalties(gradebook, number, config)
         submissions = {x.student_id: x for x in gradebook.assignment_submissions(number)}
         for student in sorted({x.id for x in gradebook.students}.union(course.students(), strays)):
-            result = stored_result(course, number, student)
-            if result and student in submissions and student not in unrecorded:
+            result = stored_result(course, number, student) if student in submissions else None
+            reason = unrecorded.get(student)
+            if student in submitters and not reason:
+                reason = _why_not_current(course, submissions.get(student), result, student)
+            if reason:
+                rows.append(Row(student, "review", max_score, flags=[reason]))
+            elif result:
                 rows.append(_marked_row(submissions[student], result, max_score))
                 rows[-1].flags += ["no longer in submitted/"] * (student not in submitters)
-            elif student in submitters:
-                reason = unrecorded.get(student, "nbgrader has no record of this submission")
-                rows.append(Row(student, "review", max_score, flags=[reason]))
             else:
                 rows.append(Row(student, "review" if student in strays else "missing", max_score))
             if student in strays:
@@ -86,6 +90,23 @@ def read_rows(course: Course, number: str, unrecorded: dict[str, str]) -> list[R
         row.flags += row.origin.flags if row.origin else []
     _flag_shared_ids(rows)
     return rows
+
+
+def _why_not_current(
+    course: Course, submission: Any, result: Result | None, student: str
+) -> str | None:
+    """Marks for other work than what is in `submitted/` now must not pass for this work's."""
+    if result is None:
+        return "It has not been graded yet."
+    stored = {x.name: x.auto_score for x in submission.notebooks[0].grades}
+    if stored != {name: verdict.score for name, verdict in result.verdicts.items()}:
+        return "Its grading was interrupted."
+    try:
+        if result.files_digest in ("", files_digest(course, result.assignment, student)):
+            return None
+    except OSError as error:
+        return f"It cannot be read: {error.strerror}."
+    return "It has not been graded since it or the tasks changed."
 
 
 def _strays(course: Course, number: str) -> dict[str, str]:
@@ -103,6 +124,7 @@ def _strays(course: Course, number: str) -> dict[str, str]:
 
 def _marked_row(submission: Any, result: Result, max_score: float) -> Row:
     row = Row(submission.student_id, "graded", max_score, result, list(result.flags))
+    row.containment = result.containment
     (notebook,) = submission.notebooks
     for grade in notebook.grades:
         is_known = grade.auto_score is not None or grade.manual_score is not None

@@ -1,25 +1,24 @@
-"""Grading a class: nbgrader records the marks, and then the table and the feedback are written."""
+"""Grading a class. Each submission is stored as it is marked, so a run can resume anywhere."""
 
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from collections.abc import Callable
+from contextlib import closing
 
-from nbgrader.converters import Autograde
-from nbgrader.utils import parse_utc
+from nbgrader.api import InvalidEntry
 
 from relteach._errors import InputError
-from relteach.course._autograde import ALREADY_MARKED
 from relteach.course._directory import Course
-from relteach.course._feedback import write_feedback
-from relteach.course._grades import Row, read_rows, write_grades
-from relteach.course._kernel import STOP
-from relteach.course._marking import Marked, OnProgress, no_progress
-from relteach.course._nbgrader import convert, open_gradebook
-from relteach.course._submission import (
-    mark_submission,
-    seconds_a_cell,
-    stored_result,
-    submission_digest,
-)
+from relteach.course._grades import Row, read_rows
+from relteach.course._lock import locked
+from relteach.course._marking import OnProgress, no_progress
+from relteach.course._nbgrader import open_gradebook
+from relteach.course._recording import record
+from relteach.course._results import write_results
+from relteach.course._running._limits import Limits
+from relteach.course._settings import read_settings
+from relteach.course._submission import run_digest
+from relteach.course._workers import Batch, mark_all
+
+_WORKER_LOST = "The process that was marking it ended, perhaps for want of memory. Grade again."
 
 
 def grade(
@@ -28,66 +27,39 @@ def grade(
     *,
     jobs: int = 1,
     force: bool = False,
+    answers: bool = False,
     on_progress: OnProgress = no_progress,
+    on_warning: Callable[[str], None] = lambda warning: None,
 ) -> list[Row]:
     """Mark what is new or changed, or with `force` everything. Returns the class's rows."""
     config = course.config()
-    seconds = seconds_a_cell(config)
-    with open_gradebook(config) as gradebook:
-        entries = [x for x in gradebook.assignments if x.name == number]
-        if not entries:
-            raise InputError(f"The gradebook has no assignment {number}. Run `relteach release`.")
-        recorded = {submission.student_id for submission in entries[0].submissions}
-
-    def is_unchanged(student: str) -> bool:
-        result = stored_result(course, number, student) if student in recorded else None
-        if result is None or result.review:
-            return False
-        return result.digest == submission_digest(course, number, student, seconds)
-
-    students = [x for x in course.submitters(number) if force or not is_unchanged(x)]
-    unrecorded = {}
-    on_progress(0, len(students))
-    # The kernels do the work in processes of their own, so threads are enough to drive them.
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        results = pool.map(lambda x: mark_submission(course, number, x, seconds), students)
-        for done, (student, marked) in enumerate(zip(students, results, strict=True), 1):
-            if reason := _record(course, config, number, student, marked):
-                unrecorded[student] = reason
-            on_progress(done, len(students))
-    finally:
-        STOP.set()
-        pool.shutdown(cancel_futures=True)
-        STOP.clear()
-    rows = read_rows(course, number, unrecorded)
-    write_grades(course, number, rows)
-    for row in rows:
-        write_feedback(course, number, row)
-    return rows
+    settings, unrecorded = read_settings(config), {}
+    with locked(course):
+        done = set() if force else _unchanged(course, number, settings.limits)
+        if students := [x for x in course.submitters(number) if x not in done]:
+            containment, warning = settings.containment(course.root)
+            if warning:
+                on_warning(warning)
+            results = mark_all(Batch(course, number, containment), students, jobs)
+            on_progress(0, len(students))
+            with open_gradebook(config, number) as gradebook, closing(results):
+                for count, (student, marked) in enumerate(results, 1):
+                    try:
+                        if marked is None:
+                            raise InputError(_WORKER_LOST)
+                        record(course, gradebook, number, student, marked)
+                    except (InputError, InvalidEntry, OSError) as error:
+                        gradebook.db.rollback()
+                        unrecorded[student] = f"Its marks could not be stored: {error}"
+                    on_progress(count, len(students))
+        return write_results(course, number, answers=answers, unrecorded=unrecorded)
 
 
-class _AnyFolder(Autograde):  # type: ignore[misc]
-    """nbgrader passes over a folder with no *.ipynb at its top, but that is a submission too."""
-
-    def init_notebooks(self) -> None:
-        folder = self._format_source(self.coursedir.assignment_id, self.coursedir.student_id)
-        self.assignments = {folder: [f"{folder}/to-be-found.ipynb"]}
-
-
-def _record(course: Course, config: Any, number: str, student: str, marked: Marked) -> str | None:
-    """Have nbgrader store the marks. Returns the reason if it could not."""
-    timestamp = course.submission(number, student) / "timestamp.txt"
-    try:
-        if timestamp.is_file():
-            parse_utc(timestamp.read_text().strip())
-    except (ValueError, OverflowError):
-        return "timestamp.txt cannot be read as a date and time."
-    token = ALREADY_MARKED.set(marked)
-    try:
-        convert(_AnyFolder, config, number, student)
-    except (InputError, OSError) as error:
-        return str(error)
-    finally:
-        ALREADY_MARKED.reset(token)
-    return None
+def _unchanged(course: Course, number: str, limits: Limits) -> set[str]:
+    return {
+        row.student
+        for row in read_rows(course, number)
+        if row.result
+        and row.result.digest
+        == run_digest(course, number, row.student, row.result.files_digest, limits)
+    }

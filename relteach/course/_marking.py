@@ -2,34 +2,27 @@
 
 import json
 import re
-import shutil
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from textwrap import fill
 from typing import Any
 
-from nbformat import NotebookNode
-from nbformat.v4 import new_output
-
 from relteach.course import _cells
-from relteach.course._kernel import Kernel
 from relteach.course._reading import SavedNotebook, Unmarkable
 from relteach.course._restore import Place, Restored, is_an_answer, named_student
 from relteach.course._result import Result
+from relteach.course._running._host import Host
+from relteach.course._running._kernel import Kernel
 from relteach.tasks import Assignment, Task, Written
 from relteach.tasks._assignment import load_assignment
 from relteach.tasks._draw import student_key
 from relteach.tasks._library import tasks_file_name
 from relteach.tasks._variant import Verdict
 
-SECONDS_A_CELL = 30
-_SECONDS_FOR_OUR_CELLS = 300  # a busy machine must not cost a student marks
 _MOST_ANSWER_BYTES = 2**20
-_MOST_MODULE_BYTES = 2**20
 _CHECK_CALL = re.compile(r"""check\(\s*["'](\w+)["']""")
+_HANDOVER = "relteach.tasks._handover"
 
 OnProgress = Callable[[int, int], None]
 """Is told the steps done and the steps in all."""
@@ -41,18 +34,18 @@ def no_progress(done: int, total: int) -> None:
 
 @dataclass(frozen=True)
 class Marked:
-    """The notebook as it was run, and what it earned."""
+    """The cells as they were run, and what they earned."""
 
-    notebook: NotebookNode
+    places: list[Place]
     result: Result
 
 
 def mark(
     saved: SavedNotebook,
     tasks: Path,
+    host: Host,
     *,
     roster_id: str | None = None,
-    seconds_a_cell: float = SECONDS_A_CELL,
     on_progress: OnProgress = no_progress,
 ) -> Marked:
     """Mark the variant that the notebook names. Python modules beside it can be imported."""
@@ -60,26 +53,12 @@ def mark(
     restored = Restored(saved, assignment)
     student, id_flags = _whose_variant(named_student(saved), roster_id)
     result = Result(assignment.number, student, {}, id_flags + restored.flags)
-    with TemporaryDirectory(prefix="rt-", ignore_cleanup_errors=True) as name:
-        private = Path(name)
-        folder = _working_folder(private, saved.folder, tasks, assignment.number)
-        with closing(Kernel(folder, private, seconds_a_cell)) as kernel:
-            _Marker(assignment, kernel, private, result).run(restored.places, on_progress)
+    result.containment = str(host.containment)
+    files = {**saved.modules, tasks_file_name(assignment.number): tasks.read_bytes()}
+    with closing(Kernel(host, files)) as kernel:
+        _Marker(assignment, kernel, result).run(restored.places, on_progress)
     result.verdicts = {task.name: result.verdicts[task.name] for task in assignment.tasks}
-    cells = [cell for place in restored.places for cell in _shown(place, result)]
-    return Marked(_cells.notebook_of(cells, assignment.number), result)
-
-
-def not_marked(assignment: Assignment, student: str, reason: str) -> Marked:
-    """Stands in for a submission that could not be marked, so that points can be given by hand."""
-    cells = [_cells.text_cell(f"This submission was not marked.\n\n    {reason}", "text-0")]
-    for task in assignment.tasks:
-        is_written = isinstance(task, Written)
-        cells.append(_cells.heading_cell(assignment, task))
-        cells.append(_cells.answer_cell(task, "") if is_written else _cells.check_cell(task))
-    verdicts = {task.name: Verdict("unmarked", None, task.points, "") for task in assignment.tasks}
-    result = Result(assignment.number, student, verdicts, review=reason)
-    return Marked(_cells.notebook_of(cells, assignment.number), result)
+    return Marked(restored.places, result)
 
 
 def _whose_variant(named: str | None, roster_id: str | None) -> tuple[str, list[str]]:
@@ -92,22 +71,6 @@ def _whose_variant(named: str | None, roster_id: str | None) -> tuple[str, list[
     return named, []
 
 
-def _working_folder(private: Path, beside: Path, tasks: Path, number: str) -> Path:
-    """A scratch folder, so that a notebook's own files never land among the originals."""
-    folder = private / "work"
-    folder.mkdir()
-    for module in beside.glob("*.py"):
-        if (
-            module.is_file()
-            and not module.is_symlink()
-            and module.stat().st_size < _MOST_MODULE_BYTES
-        ):
-            shutil.copyfile(module, folder / module.name)
-    for copy in folder / tasks_file_name(number), private / "tasks.py":
-        shutil.copyfile(tasks, copy)
-    return folder
-
-
 def _call(module: str, function: str, *arguments: str, **named: str) -> str:
     """Code for the kernel that neither needs nor changes any of the student's variables."""
     listed = [*map(ascii, arguments), *(f"{name}={value!a}" for name, value in named.items())]
@@ -118,14 +81,11 @@ def _call(module: str, function: str, *arguments: str, **named: str) -> str:
 class _Marker:
     assignment: Assignment
     kernel: Kernel
-    private: Path
     result: Result
     hung: set[str] = field(default_factory=set)
 
     def run(self, places: list[Place], on_progress: OnProgress) -> None:
-        self._run_ours(self._helper("prepare"))
-        student = self.result.student
-        self._run_ours(_call("relteach.notebook", "begin", self.assignment.number, student=student))
+        self._begin()
         last_problem = None
         for done, place in enumerate(places):
             on_progress(done, len(places))
@@ -135,7 +95,8 @@ class _Marker:
                 last_problem = self._run_theirs(place) or last_problem
                 self._read_answers(_CHECK_CALL.findall(place.cell.source), last_problem)
             elif place.role == "statement":
-                self._give_data(place.task, place.cell)
+                data_name = self.assignment._data_name(place.task.name)
+                self._run_ours(f"{data_name} = {_call(_HANDOVER, 'data', place.task.name)}")
                 last_problem = None
             elif place.role == "written":
                 self.result.verdicts[place.task.name] = _written(place.task, place.cell.source)
@@ -159,26 +120,22 @@ class _Marker:
                 verdict = replace(verdict, message=f"{verdict.message} {problem}")
             self.result.verdicts[task.name] = max(before or verdict, verdict, key=_merit)
 
-    def _helper(self, function: str, *arguments: str) -> str:
-        tasks = str(self.private / "tasks.py")
-        return _call("relteach.tasks._handover", function, tasks, self.result.student, *arguments)
+    def _begin(self) -> None:
+        number, student = self.assignment.number, self.result.student
+        seeds = {
+            x.name: self.assignment._variant(x.name, student).seed for x in self.assignment.tasks
+        }
+        prepare = _call(_HANDOVER, "prepare", tasks_file_name(number), json.dumps(seeds))
+        self._run_ours(f"{prepare}\n{_call('relteach.notebook', 'begin', number, student=student)}")
 
     def _run_ours(self, code: str) -> None:
-        if problem := self.kernel.run(code, seconds=_SECONDS_FOR_OUR_CELLS).problem:
+        if problem := self.kernel.run_ours(code).problem:
             raise Unmarkable(f"One of the course's own cells {problem}")
-
-    def _give_data(self, task: Task, cell: NotebookNode) -> None:
-        self._run_ours(
-            f"{self.assignment._data_name(task.name)} = {self._helper('data', task.name)}"
-        )
-        # The statement is only for the instructor to read, so no mark depends on its showing.
-        show = _call("relteach.notebook", "show", task.name) + ";"
-        cell.outputs = self.kernel.run(show, replay=False).outputs
 
     def _run_theirs(self, place: Place) -> str | None:
         if place.cell.cell_type != "code" or not place.cell.source.strip():
             return None
-        run = self.kernel.run(place.cell.source)
+        run = self.kernel.run_theirs(place.cell.source)
         place.cell.outputs = run.outputs
         if run.problem is None:
             return None
@@ -190,11 +147,9 @@ class _Marker:
 
     def _judge(self, task: Task) -> Verdict:
         variant = self.assignment._variant(task.name, self.result.student)
-        path = self.private / "answer.json"
-        path.unlink(missing_ok=True)
-        run = self.kernel.run(self._helper("hand_over", task.name, str(path)), replay=False)
-        if path.is_file():
-            return variant.judge(_read_answer(path), "grading")
+        run = self.kernel.run_theirs(_call(_HANDOVER, "hand_over", task.name), replay=False)
+        if run.answer is not None:
+            return variant.judge(_read_answer(run.answer), "grading")
         if run.lost_kernel or run.timed_out:
             self.hung.add(task.name)
             return variant.judge({"unreadable": f"Trying it {run.problem}."}, "grading")
@@ -206,12 +161,10 @@ def _merit(verdict: Verdict) -> tuple[float, bool]:
     return verdict.score or 0, verdict.outcome != "blank"
 
 
-def _read_answer(path: Path) -> Any:
-    try:
-        if path.stat().st_size <= _MOST_ANSWER_BYTES:
-            return json.loads(path.read_bytes())
-    except (ValueError, RecursionError):
-        pass
+def _read_answer(text: object) -> Any:
+    if isinstance(text, str) and len(text) <= _MOST_ANSWER_BYTES:
+        with suppress(ValueError, RecursionError):
+            return json.loads(text)
     return None
 
 
@@ -219,15 +172,3 @@ def _written(task: Task, text: str) -> Verdict:
     if is_an_answer(text):
         return Verdict("awaiting", None, task.points, "", answer=text)
     return Verdict("blank", 0.0, task.points, "There is no written answer.")
-
-
-def _shown(place: Place, result: Result) -> list[NotebookNode]:
-    """The cell as the instructor sees it in formgrader: with its verdict, or its rubric."""
-    if place.role == "check" and place.task:
-        place.cell.outputs = [
-            new_output("stream", text=fill(str(result.verdicts[place.task.name]), 100))
-        ]
-    if place.role == "written" and isinstance(place.task, Written):
-        rubric = _cells.text_cell(_cells.rubric_text(place.task), f"{place.task.name}-rubric")
-        return [place.cell, rubric]
-    return [place.cell]

@@ -5,7 +5,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from nbgrader.api import Gradebook
+from nbgrader.api import Assignment, Gradebook
 from nbgrader.converters.base import NbGraderException
 from nbgrader.coursedir import CourseDirectory
 from traitlets.config import LoggingConfigurable
@@ -23,28 +23,32 @@ class _Errors(logging.Handler):
             self.causes.append(text.splitlines()[-1])
 
 
-def convert(converter: Any, config: Any, assignment: str, student: str = "*") -> None:
-    """Run a converter such as Autograde, replacing whatever it made before."""
+def convert(converter: Any, config: Any, assignment: str) -> None:
+    """Run a converter such as GenerateAssignment, replacing whatever it made before."""
     errors, log = _Errors(), logging.Logger("nbgrader")
     log.addHandler(errors)
     parent = LoggingConfigurable(config=config.copy(), log=log)
     parent.logfile = None  # type: ignore[attr-defined]
-    folders = CourseDirectory(parent=parent, assignment_id=assignment, student_id=student)
+    folders = CourseDirectory(parent=parent, assignment_id=assignment)
     try:
-        with warnings.catch_warnings():
-            # SQLAlchemy remarks on the order in which nbgrader adds its rows. They all arrive.
-            warnings.filterwarnings("ignore", "Object of type <.*> not in session")
-            converter(coursedir=folders, parent=parent, force=True).start()
+        converter(coursedir=folders, parent=parent, force=True).start()
     except NbGraderException as error:
         raise InputError(f"nbgrader stopped: {' '.join(errors.causes) or error}") from None
 
 
-def open_gradebook(config: Any) -> Any:
+def open_gradebook(config: Any, needing: str | None = None) -> Any:
+    """`needing` is an assignment that must be in it."""
     folders = CourseDirectory(config=config)
+    # SQLAlchemy remarks on the order in which nbgrader adds its rows. They all arrive.
+    warnings.filterwarnings("ignore", "Object of type <.*> not in session")
     try:
-        return Gradebook(folders.db_url, folders.course_id or "default_course")
+        gradebook = Gradebook(folders.db_url, folders.course_id or "default_course")
     except Exception as error:  # each database driver has errors of its own
         cause = str(error).splitlines()[0]
         raise InputError(
             f"The gradebook in {Path(folders.root)} cannot be opened: {cause}"
         ) from None
+    if needing and not gradebook.db.query(Assignment.id).filter_by(name=needing).first():
+        gradebook.close()
+        raise InputError(f"The gradebook has no assignment {needing}. Run `relteach release`.")
+    return gradebook

@@ -31,6 +31,12 @@ class Result:
     digest: str = ""
     """Of all that the marks depend on, so that an unchanged submission need not be run again."""
 
+    files_digest: str = ""
+    """Of the submission and the tasks alone. If it differs, these marks are for other work."""
+
+    containment: str = ""
+    """How the notebook was contained, if it was run: "bubblewrap" or "limits only"."""
+
     def to_json(self) -> dict[str, Any]:
         return {"format": RESULT_FORMAT, **asdict(self)}
 

@@ -1,15 +1,18 @@
 """What a student does outside a notebook: starting one, and checking it."""
 
+from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from relteach._errors import InputError
 from relteach._files import create_file
 from relteach.course._directory import Course
-from relteach.course._marking import SECONDS_A_CELL, OnProgress, mark, no_progress
+from relteach.course._marking import OnProgress, mark, no_progress
 from relteach.course._notebooks import as_bytes, solved_notebook, student_notebook
 from relteach.course._reading import Unmarkable, read_notebook
 from relteach.course._result import Result
-from relteach.course._submission import seconds_a_cell
+from relteach.course._running._host import Host
+from relteach.course._settings import Settings, read_settings
 from relteach.tasks import Written
 from relteach.tasks._assignment import load_assignment
 from relteach.tasks._library import find_exercise, tasks_beside, tasks_file_name
@@ -59,7 +62,13 @@ def check_notebook(
         tasks = course.released_tasks(saved.assignment)
     else:
         tasks = tasks_beside(folder, saved.assignment, required=saved.mentions("own_tasks=True"))
-    seconds = seconds or (seconds_a_cell(course.config()) if course else SECONDS_A_CELL)
-    result = mark(saved, tasks, seconds_a_cell=seconds, on_progress=on_progress).result
+    settings = read_settings(course.own_config()) if course else Settings()
+    if seconds:
+        limits = settings.limits
+        longer = replace(limits, seconds_a_cell=seconds, seconds=max(limits.seconds, 2 * seconds))
+        settings = replace(settings, limits=longer)
+    containment, _ = settings.containment(course.root if course else None)
+    with closing(Host(containment)) as host:
+        result = mark(saved, tasks, host, on_progress=on_progress).result
     automatic = [task for task in load_assignment(tasks).tasks if not isinstance(task, Written)]
     return result, {task.name: result.verdicts[task.name] for task in automatic}

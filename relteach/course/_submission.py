@@ -2,55 +2,87 @@
 
 import hashlib
 import json
+from datetime import datetime
 from pathlib import Path
-from typing import Any
+
+from nbformat import NotebookNode
 
 import relteach
 from relteach._files import visible_files
 from relteach.course._directory import Course
-from relteach.course._marking import SECONDS_A_CELL, Marked, mark, not_marked
-from relteach.course._reading import find_notebook
+from relteach.course._marked_notebook import marked_notebook, not_marked
+from relteach.course._marking import mark
+from relteach.course._origins import read_origin
+from relteach.course._reading import Unmarkable, find_notebook
 from relteach.course._result import Result
+from relteach.course._running._host import Host, MachineTrouble
+from relteach.course._running._limits import Limits
 from relteach.tasks._assignment import load_assignment
 
 
-def seconds_a_cell(config: Any) -> float:
-    """nbgrader's own setting, in which None or a negative number means no limit."""
-    seconds = config.Execute.get("timeout", SECONDS_A_CELL)
-    return float("inf") if seconds is None or seconds <= 0 else float(seconds)
-
-
-def mark_submission(course: Course, number: str, student: str, seconds: float) -> Marked:
+def mark_submission(course: Course, number: str, student: str, host: Host) -> NotebookNode:
+    """The notebook for formgrader, with the result in its metadata."""
     folder, tasks = course.submission(number, student), course.released_tasks(number)
     assignment, name = load_assignment(tasks), course.notebook_name(number)
+    files = digest = ""
     try:
-        digest = submission_digest(course, number, student, seconds)
+        files = files_digest(course, number, student)
+        digest = run_digest(course, number, student, files, host.containment.limits)
+        timestamp_of(folder)
         saved, flags = find_notebook(folder, number, name)
-        marked = mark(saved, tasks, roster_id=student, seconds_a_cell=seconds)
+        marked = mark(saved, tasks, host, roster_id=_roster_id(course, number, student))
+        marked.result.flags[:0] = flags
+        notebook, result = marked_notebook(assignment, marked), marked.result
     except Exception as error:  # no submission may stop the batch, or be given 0 for our fault
         is_plain = isinstance(error, relteach.InputError)
-        marked = not_marked(assignment, student, str(error) if is_plain else repr(error))
-    else:
-        marked.result.flags[:0] = flags
-        marked.result.digest = digest
-    marked.notebook.metadata.relteach.result = marked.result.to_json()
-    return marked
+        notebook, result = not_marked(assignment, student, str(error) if is_plain else repr(error))
+        if isinstance(error, MachineTrouble) or not isinstance(error, Unmarkable):
+            digest = ""  # so it is tried again
+    result.files_digest, result.digest = files, digest
+    notebook.metadata.relteach.result = result.to_json()
+    return notebook
 
 
-def submission_digest(course: Course, number: str, student: str, seconds: float) -> str:
-    folder = course.submission(number, student)
-    digest = hashlib.sha256(f"{relteach.__version__} {seconds}".encode())
+def _roster_id(course: Course, number: str, student: str) -> str | None:
+    origin = read_origin(course, number, student)
+    return student if origin is None or origin.is_their_id else None
+
+
+def timestamp_of(folder: Path) -> datetime | None:
+    """When it was handed in, in UTC, if that is known."""
+    from nbgrader.utils import parse_utc
+
+    path = folder / "timestamp.txt"
+    try:
+        text = path.read_text("utf-8-sig").strip() if path.is_file() else None
+        moment: datetime | None = parse_utc(text)
+    except (ValueError, OverflowError):
+        raise Unmarkable("timestamp.txt cannot be read as a date and time.") from None
+    return moment
+
+
+def files_digest(course: Course, number: str, student: str) -> str:
+    folder, digest = course.submission(number, student), hashlib.sha256()
     for path in course.released_tasks(number), *visible_files(folder):
         with path.open("rb") as file:
             digest.update(ascii(path.name).encode() + hashlib.file_digest(file, "sha256").digest())
     return digest.hexdigest()
 
 
+def run_digest(course: Course, number: str, student: str, files: str, limits: Limits) -> str:
+    parts = relteach.__version__, files, _roster_id(course, number, student), limits
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
+
+def autograded_path(course: Course, number: str, student: str) -> Path:
+    return course.root / "autograded" / student / number / course.notebook_name(number)
+
+
 def stored_result(course: Course, number: str, student: str) -> Result | None:
     """The result in the autograded notebook, by whichever command it was put there."""
-    path: Path = course.root / "autograded" / student / number / course.notebook_name(number)
     try:
-        stored = json.loads(path.read_bytes())["metadata"]["relteach"]["result"]
+        notebook = json.loads(autograded_path(course, number, student).read_bytes())
+        stored = notebook["metadata"]["relteach"]["result"]
     except (OSError, ValueError, KeyError):
         return None
     return Result.from_json(stored)

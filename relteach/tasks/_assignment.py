@@ -17,7 +17,7 @@ from typing import Any
 from relteach._errors import InputError, unknown
 from relteach.tasks._draw import Draw, student_key
 from relteach.tasks._task import Task, Written
-from relteach.tasks._variant import Variant, sharing_variants
+from relteach.tasks._variant import Seed, Variant, sharing_variants
 
 # The other columns of the grades, and the names that every notebook defines.
 _TAKEN = {"student", "score", "max_score", "status", "flags"}
@@ -60,7 +60,7 @@ class Assignment:
         with _blamed_on(f"The task {name!r} of assignment {self.number}"):
             if source := type(task).shared_data:
                 return self._sharing(source, student_key(student))[name]
-            return Variant(self.number, task, student_key(student))
+            return Variant(task, Seed(self.number, student_key(student)))
 
     def _make_sharing(self, source: Callable[[Draw], Any], student: str) -> dict[str, Variant]:
         tasks = [task for task in self.tasks if type(task).shared_data is source]

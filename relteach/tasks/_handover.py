@@ -1,45 +1,50 @@
-"""What the grader runs inside a student's kernel. It judges nothing: it only writes out answers."""
+"""What the grader runs inside a student's kernel. It judges nothing, and works out no answer."""
 
+import copy
 import json
 import sys
-from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 from relteach.tasks._assignment import load_assignment
-from relteach.tasks._task import Given
+from relteach.tasks._task import Given, Task, Written
+from relteach.tasks._variant import Seed, encode_answer
 
-_MOST_MEMORY = 4 * 2**30
-
-
-def prepare(tasks: str, student: str) -> None:
-    """Draw the student's data before any of their code has run.
-
-    Also make exit() end a cell and not the kernel, and a huge allocation an ordinary error.
-    """
-    from IPython.core.getipython import get_ipython
-
-    assignment = load_assignment(Path(tasks))
-    for task in assignment.tasks:
-        assignment._variant(task.name, student)
-
-    def leave_cell() -> NoReturn:
-        raise SystemExit("exit() was called")
-
-    shell: Any = get_ipython()
-    shell.ask_exit = leave_cell
-    if sys.platform == "linux":
-        import resource
-
-        with suppress(ValueError):  # a lower limit is in force already
-            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
+ANSWER_TYPE = "application/x-relteach-answer"
+"""Answers travel as an output of this type, so the grader opens no file that a student made."""
 
 
-def data(tasks: str, student: str, name: str) -> Given:
-    return load_assignment(Path(tasks))._variant(name, student).fresh_data()
+@dataclass(frozen=True)
+class _Prepared:
+    task: Task
+    data: Given
+    probes: Any
 
 
-def hand_over(tasks: str, student: str, name: str, destination: str) -> None:
-    variant = load_assignment(Path(tasks))._variant(name, student)
-    answer = vars(sys.modules["__main__"]).get(name, ...)
-    Path(destination).write_text(json.dumps(variant.hand_over(answer, "grading")), "ascii")
+_prepared: dict[str, _Prepared] = {}
+
+
+def prepare(tasks: str, seeds: str) -> None:
+    """Draw the data and the probes, from the seeds that the grader found, before any cell runs."""
+    shared: dict[object, Any] = {None: None}
+    for task in load_assignment(Path(tasks)).tasks:
+        seed, source = Seed(*json.loads(seeds)[task.name]), type(task).shared_data
+        if source and source not in shared:
+            shared[source] = seed.shared_data(source)
+        given = seed.data(task, shared[source])
+        probes = None if isinstance(task, Written) else seed.probes(task, given, "grading")
+        # The student may change their data, and the probes may be made of the same objects.
+        _prepared[task.name] = _Prepared(task, given, copy.deepcopy(probes))
+
+
+def data(name: str) -> Given:
+    return _prepared[name].data
+
+
+def hand_over(name: str) -> None:
+    from IPython.display import publish_display_data
+
+    answer, prepared = vars(sys.modules["__main__"]).get(name, ...), _prepared[name]
+    handed = encode_answer(prepared.task, answer, prepared.probes)
+    publish_display_data({ANSWER_TYPE: json.dumps(handed)})

@@ -21,7 +21,7 @@ def statement_text(variant: Variant, data_name: str) -> str:
 
     task, data = variant.task, vars(variant.given)
     try:
-        text = _templates().from_string(dedent(task.statement)).render(data, data=data_name)
+        text = _template(task.statement).render(data, data=data_name)
     except jinja2.TemplateError as error:
         raise InputError(f"The statement of {task.name!r} has an error: {error}") from error
     if isinstance(task, Written):
@@ -33,11 +33,11 @@ def statement_text(variant: Variant, data_name: str) -> str:
     return f"{text.strip()}\n\n*{closing}*"
 
 
-def statement_outputs(variant: Variant, data_name: str) -> list[Bundle]:
+def statement_outputs(variant: Variant, data_name: str, with_figure: bool = True) -> list[Bundle]:
     """The statement, and its figure if it has one."""
     text = statement_text(variant, data_name)
     outputs: list[Bundle] = [({"text/markdown": text, "text/plain": text}, {})]
-    if type(variant.task).figure is not Task.figure:
+    if with_figure and type(variant.task).figure is not Task.figure:
         image, width, height = png(lambda: variant.task.figure(variant.given))
         data = {
             "image/png": base64.b64encode(image).decode("ascii"),
@@ -45,6 +45,11 @@ def statement_outputs(variant: Variant, data_name: str) -> list[Bundle]:
         }
         outputs.append((data, {"image/png": {"width": width, "height": height}}))
     return outputs
+
+
+@cache
+def _template(statement: str) -> Any:
+    return _templates().from_string(dedent(statement))
 
 
 @cache

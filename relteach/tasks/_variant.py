@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from relteach._errors import InputError, UndefinedError
 from relteach.tasks._draw import Draw, Redraw
@@ -65,14 +65,38 @@ class _Key:
     mistakes: list[tuple[Mistake, Json]]
 
 
+class Seed(NamedTuple):
+    """All that is needed to draw a variant again, without the search for one that is usable."""
+
+    assignment: str
+    student: str
+    attempt: int = 0
+    shared_attempt: int = 0
+
+    def shared_data(self, source: Callable[[Draw], Any]) -> Any:
+        key = self.assignment, source.__name__, self.student, self.shared_attempt
+        return source(Draw(*key, "shared"))
+
+    def data(self, task: Task, shared: Any) -> Given:
+        draw = self._draw(task, "data")
+        draw.shared = copy.deepcopy(shared)
+        return task.draw(draw)
+
+    def probes(self, task: Task, given: Given, use: Use) -> Any:
+        return task.kind._probes(given, self._draw(task, use))
+
+    def _draw(self, task: Task, stream: str) -> Draw:
+        return Draw(self.assignment, task.name, self.student, self.attempt, stream)
+
+
 class Variant:
     """The first draw that is not degenerate and in which every mistake can be told apart."""
 
-    def __init__(self, assignment: str, task: Task, student: str, shared: Any = None) -> None:
+    def __init__(self, task: Task, seed: Seed, shared: Any = None) -> None:
         self.task, self._shared = task, shared
         reason, most = "", _MOST_DRAWS_ON_SHARED if type(task).shared_data else _MOST_DRAWS
         for attempt in range(most):
-            self._seed = (assignment, task.name, student, attempt)
+            self.seed = seed._replace(attempt=attempt)
             try:
                 self.given = self.fresh_data()
                 self._keys = {} if isinstance(task, Written) else self._make_keys()
@@ -87,17 +111,16 @@ class Variant:
 
     def fresh_data(self) -> Given:
         """A copy of the data that the student may change without harm."""
-        draw = Draw(*self._seed, "data")
-        draw.shared = copy.deepcopy(self._shared)
-        return self.task.draw(draw)
+        return self.seed.data(self.task, self._shared)
 
     def _make_keys(self) -> dict[Use, _Key]:
-        task, kind = self.task, self.task.kind
+        task = self.task
+        # Before any solving, as in the student's kernel, in case that changes the data.
+        uses: tuple[Use, Use] = ("grading", "practice")
+        probes_for = {use: self.seed.probes(task, self.given, use) for use in uses}
         answers = [task.solve(self.given), *(m.answer(task, self.given) for m in task._mistakes())]
         keys: dict[Use, _Key] = {}
-        uses: tuple[Use, Use] = ("grading", "practice")
-        for use in uses:
-            probes = kind._probes(self.given, Draw(*self._seed, use))
+        for use, probes in probes_for.items():
             if keys and repr(probes) == repr(keys["grading"].probes):
                 keys[use] = keys["grading"]
                 continue
@@ -131,18 +154,7 @@ class Variant:
 
     def hand_over(self, answer: Any, use: Use) -> Json:
         """A student's answer as plain JSON. This half runs in the student's process."""
-        if answer is ...:
-            return {"blank": ""}
-        try:
-            value = self.task.kind._encode_untrusted(answer, self._keys[use].probes)
-            handed = {"value": json.loads(json.dumps(value, allow_nan=False))}
-        except Blank as blank:
-            return {"blank": str(blank)}
-        except Unreadable as problem:
-            handed = {"unreadable": str(problem)}
-        except Exception as error:  # their object may do anything when it is read
-            handed = {"unreadable": f"Reading the answer raised {type(error).__name__}."}
-        return {**handed, "shown": _shown(answer)}
+        return encode_answer(self.task, answer, self._keys[use].probes)
 
     def judge(self, handed: Json, use: Use) -> Verdict:
         """Mark what was handed over. This half runs in the grader's process, on any JSON at all."""
@@ -170,15 +182,32 @@ class Variant:
         return Verdict(outcome, score, task.points, _text(message).strip(), answer=shown)
 
 
+def encode_answer(task: Task, answer: Any, probes: Any) -> Json:
+    """Whatever the answer is, there is JSON for it, or for why it cannot be read."""
+    if answer is ...:
+        return {"blank": ""}
+    try:
+        value = task.kind._encode_untrusted(answer, probes)
+        handed = {"value": json.loads(json.dumps(value, allow_nan=False))}
+    except Blank as blank:
+        return {"blank": str(blank)}
+    except Unreadable as problem:
+        handed = {"unreadable": str(problem)}
+    except Exception as error:  # their object may do anything when it is read
+        handed = {"unreadable": f"Reading the answer raised {type(error).__name__}."}
+    return {**handed, "shown": _shown(answer)}
+
+
 def sharing_variants(
     assignment: str, source: Callable[[Draw], Any], tasks: Sequence[Task], student: str
 ) -> dict[str, Variant]:
     """The variants of these tasks, on the first data from `source` that all of them can use."""
     reason = ""
     for attempt in range(_MOST_DRAWS):
+        seed = Seed(assignment, student, shared_attempt=attempt)
         try:
-            shared = source(Draw(assignment, source.__name__, student, attempt, "shared"))
-            return {task.name: Variant(assignment, task, student, shared) for task in tasks}
+            shared = seed.shared_data(source)
+            return {task.name: Variant(task, seed, shared) for task in tasks}
         except (Redraw, UndefinedError, ZeroDivisionError, _NoUsableData) as rejection:
             reason = str(rejection) or "draw.require() rejected it."
     raise InputError(

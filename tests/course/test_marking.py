@@ -8,6 +8,8 @@ from relteach.course._marking import mark
 from relteach.course._reading import Unmarkable, find_notebook, read_notebook
 from relteach.course._restore import Restored, is_an_answer, named_student
 
+pytestmark = pytest.mark.xdist_group("kernels")
+
 FULL = {"total": 2, "double": 3, "powers": 4, "why": None}
 
 
@@ -22,16 +24,11 @@ def work(exercise):
 
 
 @pytest.fixture
-def marked(exercise, tmp_path):
+def marked(exercise, tmp_path, hosts):
     def marked(work, seconds=30, roster_id="ana"):
-        path = work.save(tmp_path / "handed-in" / NAME)
-        saved = read_notebook(path)
-        return mark(
-            saved,
-            exercise.tasks_path,
-            roster_id=roster_id,
-            seconds_a_cell=seconds,
-        ).result
+        saved = read_notebook(work.save(tmp_path / "handed-in" / NAME))
+        host = hosts(seconds_a_cell=seconds)
+        return mark(saved, exercise.tasks_path, host, roster_id=roster_id).result
 
     return marked
 
@@ -119,7 +116,7 @@ def test_a_student_s_own_settings_do_not_upset_the_grader(work, marked):
 
 
 def test_a_broken_hand_over_is_no_zero(work, marked):
-    work.add("import pathlib; pathlib.Path.write_text = None")
+    work.add("import IPython.display; IPython.display.publish_display_data = None")
     with pytest.raises(Unmarkable, match="could not hand over"):
         marked(work)
 

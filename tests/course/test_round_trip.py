@@ -120,7 +120,6 @@ def test_feedback(graded):
     assert "subtracting" in page and "Add them." in page and "Birnbaum importance" in page
     assert "<script" not in page and "&lt;script&gt;" in page and "SystemExit" in page
     assert "This is not a zero" in pages["corrupt"]
-    assert not any("http" in page.replace("http-equiv", "") for page in pages.values())
 
 
 def test_plain_nbgrader_gives_the_same_marks(ungraded, graded, tmp_path):

@@ -14,6 +14,7 @@ from relteach.tasks._task import Given
 Inputs = Sequence[tuple[Any, ...]]
 
 _PACKAGE = __name__.partition(".")[0]
+_NOT_THE_LIBRARY = (f"{_PACKAGE}.tasks", f"{_PACKAGE}.course")  # the grader's print() is in course
 
 
 @dataclass(frozen=True)
@@ -108,5 +109,5 @@ class _LibraryWatch:
         if event == "call" and not self.called:
             module = str(frame.f_globals.get("__name__"))
             # Reading a task's data, or a table that the library made earlier, is not a call.
-            is_data = module.startswith(f"{_PACKAGE}.tasks") or frame.f_code.co_name[:2] == "__"
+            is_data = module.startswith(_NOT_THE_LIBRARY) or frame.f_code.co_name[:2] == "__"
             self.called = module.partition(".")[0] == _PACKAGE and not is_data

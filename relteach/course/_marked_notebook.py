@@ -1,0 +1,55 @@
+"""The notebook that the instructor sees in formgrader. Nothing of the student's in it is active."""
+
+from textwrap import fill, indent
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_output
+
+from relteach.course import _cells
+from relteach.course._inert import inert_attachments, inert_markdown
+from relteach.course._marking import Marked
+from relteach.course._restore import Place
+from relteach.course._result import Result
+from relteach.tasks import Assignment, Written
+from relteach.tasks._statement import statement_outputs
+from relteach.tasks._variant import Verdict
+
+_WORTH_A_FIGURE = ("awaiting", "partly right", "wrong")
+
+
+def marked_notebook(assignment: Assignment, marked: Marked) -> NotebookNode:
+    cells = [cell for place in marked.places for cell in _shown(assignment, place, marked.result)]
+    return _cells.notebook_of(cells, assignment.number)
+
+
+def not_marked(assignment: Assignment, student: str, reason: str) -> tuple[NotebookNode, Result]:
+    """Stands in for a submission that could not be marked, so that points can be given by hand."""
+    quoted = indent(inert_markdown(reason), "    ")
+    cells = [_cells.text_cell(f"This submission was not marked.\n\n{quoted}", "text-0")]
+    for task in assignment.tasks:
+        is_written = isinstance(task, Written)
+        cells.append(_cells.heading_cell(assignment, task))
+        cells.append(_cells.answer_cell(task, "") if is_written else _cells.check_cell(task))
+    verdicts = {task.name: Verdict("unmarked", None, task.points, "") for task in assignment.tasks}
+    result = Result(assignment.number, student, verdicts, review=reason)
+    return _cells.notebook_of(cells, assignment.number), result
+
+
+def _shown(assignment: Assignment, place: Place, result: Result) -> list[NotebookNode]:
+    """The cell, with its task's statement, verdict or rubric."""
+    cell, task = place.cell, place.task
+    if cell.cell_type == "markdown":
+        cell.source = inert_markdown(cell.source)
+        if "attachments" in cell:
+            cell.attachments = inert_attachments(cell.attachments)
+    if task and place.role == "statement":
+        # A figure takes longer to draw than most notebooks take to run.
+        with_figure = result.verdicts[task.name].outcome in _WORTH_A_FIGURE
+        variant = assignment._variant(task.name, result.student)
+        outputs = statement_outputs(variant, assignment._data_name(task.name), with_figure)
+        cell.outputs = [new_output("display_data", data, metadata=x) for data, x in outputs]
+    if task and place.role == "check":
+        cell.outputs = [new_output("stream", text=fill(str(result.verdicts[task.name]), 100))]
+    if place.role == "written" and isinstance(task, Written):
+        return [cell, _cells.text_cell(_cells.rubric_text(task), f"{task.name}-rubric")]
+    return [cell]
