@@ -81,6 +81,8 @@ def _system(system: Any) -> str:
         f"rt.from_paths({_sets(system.minimal_paths())})",
         f"rt.from_cuts({_sets(system.minimal_cuts())})",
     ]
+    if "…" not in (blocks := repr(system)) and "..." not in blocks:  # a long one is cut short
+        forms.append(re.sub(r"('[^']*')|\b(?=\w+\()", lambda x: x[1] or "rt.", blocks))
     return min(forms, key=len)
 
 
@@ -111,6 +113,12 @@ def _plain(value: Any) -> str:
 
 def _enclosed(brackets: str, entries: list[str]) -> str:
     inside = ", ".join(entries)
-    if len(inside) > _LINE:
-        inside = "\n" + "".join(f"    {entry},\n" for entry in entries)
+    if len(inside) > _LINE or any(map(_decimals, entries)):
+        inside = "\n" + "".join(f"    {entry},{_decimals(entry)}\n" for entry in entries)
     return brackets[0] + inside + brackets[1]
+
+
+def _decimals(entry: str) -> str:
+    """A comment for an entry that is a fraction, since most students work in decimals."""
+    fraction = re.search(r"(?:^|: )(-?\d+/\d+)$", entry)
+    return f"  # {float(Fraction(fraction[1])):.6g}" if fraction else ""

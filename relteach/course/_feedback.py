@@ -32,6 +32,7 @@ from relteach.tasks._variant import Verdict
 
 _FOR_NBGRADER = ("timestamp.txt", "submission_secret.txt")  # its release_feedback reads these
 _LATE = re.compile(r"late by ([\d.]+) h")
+_SOFT_BREAK = re.compile(r"(?<=\S)\n(?![\s|]|[-*] |\d\. )")  # within a paragraph of Markdown
 
 # A reason for review quotes names of files and folders, so the student is told only its gist.
 _GISTS = {
@@ -158,7 +159,8 @@ def _right_answer(course: Course, assignment: Assignment, marks: _Marks, row: Ro
     task, number = marks.task, assignment.number
     if marks.is_written or marks.is_function:
         master = course.root / "source" / number / course.notebook_name(number)
-        return _model_solutions(master.read_bytes()).get(_cells.answer_id(task), "")
+        solution = _model_solutions(master.read_bytes()).get(_cells.answer_id(task), "")
+        return _SOFT_BREAK.sub(" ", solution) if marks.is_written else solution
     if row.result is None or row.result.review:
         return ""  # no notebook was read, so nobody knows which numbers the student had
     given = assignment._variant(task.name, row.result.student).given

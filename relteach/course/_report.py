@@ -23,11 +23,11 @@ from relteach.tasks._assignment import load_assignment
 _FAILED_CELLS = re.compile(r"\d+ cells? failed")
 
 # The kinds of reason to look at a submission, the most urgent first, with the words that show each.
-_NOT_MARKED, _FAILED, _OTHER = "No mark", "Cells failed", "Check"
+_NOT_MARKED, _FAILED, _OTHER = "No mark", "Cells failed", "Unusual"
 _URGENCY = {
     _NOT_MARKED: None,
     "Mark again": r"changed after",
-    "Whose work?": r"^id shared with|differs from the roster",
+    "Check the id": r"^id shared with|differs from the roster",
     _FAILED: None,
     _OTHER: None,
     "Late": r"\blate\b",
