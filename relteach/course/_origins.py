@@ -29,6 +29,30 @@ class Origin:
     flags: list[str] = field(default_factory=list)
     """What the instructor should know, such as that the platform calls it late."""
 
+    # The rest is what `collect` remembers for its next run.
+    typed_id: str = ""
+    """The id in the notebook as it was handed in."""
+
+    matched_to: str = ""
+    """The id on the roster that the instructor says is this student's."""
+
+    moving_to: str = ""
+    """The folder to which the work is on its way. A run that was killed leaves it set."""
+
+    attempt: str = ""
+    """A digest of the attempt in `submitted/`, as it was collected."""
+
+    attempt_flags: list[str] = field(default_factory=list)
+    seen: list[str] = field(default_factory=list)
+    """The digests of all attempts that were ever collected."""
+
+    order: int = 0
+    ordered_by: str = ""
+    """What gave `order`: a platform, or the dates of files. A later attempt has a higher one."""
+
+    timestamp: str = ""
+    """What `collect` wrote in timestamp.txt."""
+
 
 def origin_path(course: Course, number: str, student: str) -> Path:
     # Beside the submission and not in it, where a student could hand one in.

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 
 from relteach._errors import InputError
 from relteach._files import replace_file
@@ -23,6 +23,17 @@ class Person:
     sis_user_id: str = ""
     sis_login_id: str = ""
     section: str = ""
+    username: str = ""
+    first_name: str = ""
+    last_name: str = ""
+    other_ids: list[str] = field(default_factory=list, hash=False)
+    """Whatever else the roster knows them by."""
+
+    is_their_id: bool = True
+    """False if the roster gives them no id, or one that cannot be the name of a folder."""
+
+    has_left: bool = False
+    """Whether they are only on an earlier roster, and are kept because they handed in work."""
 
 
 def read_people(course: Course) -> dict[str, Person]:

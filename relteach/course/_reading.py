@@ -1,19 +1,36 @@
 """Reading a notebook as a student saved it, and finding it among the files that they handed in."""
 
 import codecs
+import io
 import json
 import re
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from relteach._errors import InputError, listed
 from relteach._files import visible_files
+from relteach.course._archives import (
+    ZIP_STARTS,
+    Allowance,
+    Member,
+    file_member,
+    is_device,
+    zip_members,
+)
 from relteach.course._cells import NOTEBOOK_FORMAT
+from relteach.course._configuration import CODE_STUB, TEXT_STUB
 
 _MOST_BYTES = 100 * 2**20
 _MOST_MODULE_BYTES, _MOST_MODULES = 2**20, 32
+_MOST_UNPACKED_BYTES, _MOST_UNPACKED_FILES, _DEEPEST_ZIP = 200 * 2**20, 5000, 3
+_DOCUMENTS = (".docx", ".xlsx", ".pptx", ".odt", ".ods", ".npz")  # each is a ZIP inside
+_OTHER_ARCHIVES = (b"Rar!\x1a", b"7z\xbc\xaf", b"\x1f\x8b")
+_BEFORE_JSON = b"\0\xef\xbb\xbf\xfe\xff \t\r\n"  # byte-order marks and white space
+_CHECKPOINT = re.compile(r"-checkpoint(-\d+| ?\(\d+\))?\.ipynb$")
+_ANSWER = "# Your answer goes in"
 _BEGIN = re.compile(r"""notebook\.begin\(\s*["'](\w+)["']""")
 
 
@@ -36,7 +53,7 @@ class SavedCell:
 class SavedNotebook:
     cells: tuple[SavedCell, ...]
     assignment: str | None
-    folder: Path = field(compare=False)
+    folder: Path = field(default=Path(), compare=False)
     modules: Mapping[str, bytes] = field(default_factory=dict, compare=False, repr=False)
     """The Python files beside the notebook, by names that are safe to write."""
 
@@ -46,34 +63,47 @@ class SavedNotebook:
 
 def read_notebook(path: Path, student: str = "") -> SavedNotebook:
     """`student`, if known, settles which legacy code page spells their id."""
-    if path.stat().st_size > _MOST_BYTES:
-        raise Unmarkable(f"{path.name} is larger than the limit of {_MOST_BYTES // 2**20} MB.")
-    raw = path.read_bytes()
+    _refuse_if_large(path.name, path.stat().st_size)
+    notebook = _parsed(path.read_bytes(), path.name, student)
+    beside = [file_member(x, path.parent) for x in sorted(path.parent.glob("*.py"))]
+    return replace(notebook, folder=path.parent, modules=_modules(beside))
+
+
+def _refuse_if_large(name: str, size: int) -> None:
+    if size > _MOST_BYTES:
+        raise Unmarkable(f"{name} is larger than the limit of {_MOST_BYTES // 2**20} MB.")
+
+
+def _parsed(raw: bytes, name: str, student: str) -> SavedNotebook:
     if not raw.strip():
-        raise Unmarkable(f"{path.name} is empty.")
+        raise Unmarkable(f"{name} is empty.")
     try:
         document = json.loads(_decoded(raw, student), strict=False)
     except (ValueError, RecursionError) as error:
         what = {b"%PDF": "a PDF", b"PK\x03\x04": "an archive"}.get(raw[:4], f"damaged ({error})")
-        raise Unmarkable(f"{path.name} is not a notebook: it is {what}.") from None
+        raise Unmarkable(f"{name} is not a notebook: it is {what}.") from None
     if not isinstance(_member(document, "cells"), list):
-        raise Unmarkable(f"{path.name} is not a notebook: it has no cells.")
+        raise Unmarkable(f"{name} is not a notebook: it has no cells.")
     version = _member(document, "metadata", "relteach", "format")
     if isinstance(version, int) and version > NOTEBOOK_FORMAT:
-        raise Unmarkable(f"{path.name} was made by a newer relteach. Upgrade relteach to read it.")
+        raise Unmarkable(f"{name} was made by a newer relteach. Upgrade relteach to read it.")
     cells = tuple(_cell(number, cell) for number, cell in enumerate(document["cells"], 1))
     begun = (_BEGIN.search(cell.source) for cell in cells if cell.kind == "code")
     named = [match[1] for match in begun if match] + [
         _member(document, "metadata", "relteach", "assignment")
     ]
-    assignment = named[0] if isinstance(named[0], str) else None
-    return SavedNotebook(cells, assignment, path.parent, _modules(path.parent))
+    return SavedNotebook(cells, named[0] if isinstance(named[0], str) else None)
 
 
-def _modules(folder: Path) -> dict[str, bytes]:
-    paths = [x for x in sorted(folder.glob("*.py")) if x.is_file() and not x.is_symlink()]
-    small = [x for x in paths if x.stat().st_size < _MOST_MODULE_BYTES]
-    return {path.name: path.read_bytes() for path in small[:_MOST_MODULES]}
+def _modules(beside: list[Member]) -> dict[str, bytes]:
+    usable = [x for x in beside if _is_module(x.parts[-1]) and not x.danger]
+    small = [x for x in usable if x.size < _MOST_MODULE_BYTES]
+    return {x.parts[-1]: x.read() for x in small[:_MOST_MODULES]}
+
+
+def _is_module(name: str) -> bool:
+    is_importable = name.endswith(".py") and name[:-3].isidentifier()
+    return is_importable and len(name.encode()) < 200 and not is_device(name)
 
 
 def _decoded(raw: bytes, student: str) -> str:
@@ -125,27 +155,116 @@ def _member(value: Any, *keys: str) -> Any:
 
 def find_notebook(folder: Path, number: str, expected_name: str) -> tuple[SavedNotebook, list[str]]:
     """The notebook for this assignment, whatever it is called, with flags about the choice."""
-    found: dict[str, SavedNotebook] = {}
-    reasons = []
-    for path in visible_files(folder):
-        if ".ipynb" not in path.name.lower():
-            continue
-        try:
-            notebook = read_notebook(path, folder.parent.name)
-        except Unmarkable as problem:
-            reasons.append(str(problem))
-            continue
-        if notebook.assignment in (number, None):
-            found[path.relative_to(folder).as_posix()] = notebook
-        else:
-            reasons.append(f"{path.name} is a notebook for assignment {notebook.assignment}.")
-    # A scratch notebook that names no assignment counts only if there is nothing else.
-    found = {name: x for name, x in found.items() if x.assignment} or found
+    members = [file_member(path, folder) for path in visible_files(folder)]
+    search = Search(members, folder.parent.name)
+    found, reasons = search.meant_for(number), search.reasons
+    reasons += [
+        f"{name} is a notebook for assignment {x.assignment}."
+        for name, x in search.notebooks.items()
+        if x.assignment not in (number, None)
+    ]
     if not found:
-        names = listed(path.name for path in visible_files(folder)) or "nothing"
+        names = listed(search.names) or "nothing"
         raise Unmarkable(" ".join(reasons) or f"No notebook was handed in; the folder has {names}.")
-    if len({tuple(cell.source for cell in x.cells) for x in found.values()}) > 1:
+    if _differ(found):
+        released = folder.parent.parent.parent / "release" / number / expected_name
+        found = _without_spare_copies(found, released)
+    if _differ(found):
         raise Unmarkable(f"Several notebooks could be the one to mark: {listed(found)}.")
     name = expected_name if expected_name in found else next(iter(found))
     flags = [f"not marked: {reason}" for reason in reasons]
-    return found[name], flags + [f"file is named {name!r}"] * (name != expected_name)
+    try:
+        notebook = replace(found[name], folder=folder, modules=_modules(search.beside[name]))
+    except InputError as problem:
+        raise Unmarkable(str(problem)) from None
+    return notebook, flags + [f"file is named {name!r}"] * (name != expected_name)
+
+
+class Search:
+    """Every notebook among a student's files and in their ZIPs, known by its content."""
+
+    def __init__(self, members: list[Member], student: str = "") -> None:
+        self.notebooks: dict[str, SavedNotebook] = {}
+        self.beside: dict[str, list[Member]] = {}
+        self.names: list[str] = []
+        self.reasons: list[str] = []
+        """Why what looks like a notebook or a ZIP cannot be read."""
+        self._student = student
+        self._allowance = Allowance(_MOST_UNPACKED_BYTES, _MOST_UNPACKED_FILES)
+        self._look_among(members, ())
+
+    def meant_for(self, number: str) -> dict[str, SavedNotebook]:
+        # A scratch notebook that names no assignment counts only if there is nothing else.
+        named = {name: x for name, x in self.notebooks.items() if x.assignment == number}
+        return named or {name: x for name, x in self.notebooks.items() if x.assignment is None}
+
+    def _look_among(self, members: list[Member], archives: tuple[str, ...]) -> None:
+        folders: dict[tuple[str, ...], list[Member]] = {}
+        for member in members:
+            folders.setdefault(member.parts[:-1], []).append(member)
+        for member in members:
+            name = "/".join((*archives, member.name))
+            self.names.append(name)
+            if member.danger:
+                self.reasons.append(f"{name} was not read: {member.danger}.")
+                continue
+            try:
+                if notebook := self._look_at(member, name, archives):
+                    name += " (again)" * (name in self.notebooks)  # a ZIP can repeat a name
+                    self.notebooks[name], self.beside[name] = notebook, folders[member.parts[:-1]]
+            except InputError as problem:
+                self.reasons.append(str(problem))
+
+    def _look_at(self, file: Member, name: str, archives: tuple[str, ...]) -> SavedNotebook | None:
+        start, called = file.start(), file.parts[-1].lower()
+        if start.startswith(ZIP_STARTS):
+            if not called.endswith(_DOCUMENTS):
+                self._look_inside(file, name, archives)
+            return None
+        if start.startswith(_OTHER_ARCHIVES):
+            raise Unmarkable(f"{name} is an archive but no ZIP. Unpack it where it is.")
+        is_promised = ".ipynb" in called or called.endswith(".zip")
+        if is_promised or start.lstrip(_BEFORE_JSON).startswith(b"{"):
+            try:
+                _refuse_if_large(name, file.size)
+                return _parsed(file.read(), name, self._student)
+            except Unmarkable:
+                if is_promised or b'"cells"' in start:
+                    raise
+        return None
+
+    def _look_inside(self, file: Member, name: str, archives: tuple[str, ...]) -> None:
+        if len(archives) == _DEEPEST_ZIP:
+            raise Unmarkable(f"{name} is past the limit of {_DEEPEST_ZIP} ZIPs within each other.")
+        _refuse_if_large(name, file.size)
+        if not archives:  # those within were counted with the archive that holds them
+            self._allowance.take(name, file)
+        inside = zip_members(io.BytesIO(file.read()), name, self._allowance)
+        self._look_among(inside, (*archives, file.name))
+
+
+def _differ(found: dict[str, SavedNotebook]) -> bool:
+    return len({tuple(cell.source for cell in x.cells) for x in found.values()}) > 1
+
+
+def _without_spare_copies(
+    found: dict[str, SavedNotebook], released: Path
+) -> dict[str, SavedNotebook]:
+    """Leave out blank copies, and then Jupyter's checkpoints, as long as something is left."""
+    given = _lines(read_notebook(released)) if released.is_file() else set()
+    lines = {name: _lines(notebook) for name, notebook in found.items()}
+    times = Counter(line for own in lines.values() for line in own)
+
+    def is_blank(name: str) -> bool:
+        answers = [x.source for x in found[name].cells if x.source.startswith(_ANSWER)]
+        has_own_lines = any(times[line] == 1 for line in lines[name] - given)
+        is_as_given = lines[name] <= given if given else not has_own_lines
+        return is_as_given and all(CODE_STUB in answer for answer in answers)
+
+    found = {name: x for name, x in found.items() if not is_blank(name)} or found
+    return {name: x for name, x in found.items() if not _CHECKPOINT.search(name)} or found
+
+
+def _lines(notebook: SavedNotebook) -> set[str]:
+    lines = {line.strip() for cell in notebook.cells for line in cell.source.splitlines()}
+    return {x for x in lines if not x.startswith("STUDENT")} - {"", CODE_STUB, TEXT_STUB}
