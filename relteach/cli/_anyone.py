@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import astuple
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,14 +11,14 @@ import typer
 
 from relteach._errors import InputError
 from relteach.cli._instructor import grade_all, release_all
-from relteach.cli._output import progress, say
+from relteach.cli._output import progress, say, warn
 
 if TYPE_CHECKING:
     from relteach.course._directory import Course
     from relteach.course._grades import Row
 
 _DEMO_ASSIGNMENT = "09"
-_DEMO_STUDENT = 2  # one with several named mistakes
+_DEMO_STUDENT = 5  # one with several named mistakes
 _EDITIONS = ("en",)
 
 
@@ -26,10 +27,11 @@ def demo(
         "relteach-demo"
     ),
 ) -> None:
-    """Make a course, release it, grade a small simulated class, and build the book."""
+    """Make a course, release it, grade a simulated class, and build the book."""
     from relteach.course._directory import STATE_FILE, Course, init_course
     from relteach.course._feedback import feedback_path
     from relteach.course._grades import grades_path
+    from relteach.course._lock import locked
     from relteach.course._report import report_path
     from relteach.course._simulated_class import simulated_id
 
@@ -38,49 +40,54 @@ def demo(
         raise InputError(f"{folder} holds other files. Name a new or empty directory for the demo.")
     course, *_ = init_course(folder)
     course.save_state(course.state() | {"demo": True, "book": "../../../book/en"})
-    release_all(course, [])
     number = _DEMO_ASSIGNMENT
-    _collect_simulated_class(course, number)
-    _summarise(number, grade_all(course, number))
+    with locked(course, lambda: warn("Waiting for another relteach command in this course.")):
+        release_all(course, [])
+        _teach_simulated_class(course, number)
     index = _build(course.root / "book")
     say("\nOpen these:")
     say(f"  The class report  {report_path(course, number)}")
     say(f"  A feedback page   {feedback_path(course, number, simulated_id(_DEMO_STUDENT))}")
     say(f"  The grades        {grades_path(course, number)}")
+    say(f"  To upload         {course.root / 'exports'}")
     say(f"  The book          {index}")
     say(f"To try the assignment yourself: relteach start {number} --student YOUR-NAME")
 
 
-def _collect_simulated_class(course: Course, number: str) -> None:
-    from relteach._files import replace_file
-    from relteach.course._simulated_class import MISSING, simulated_class, simulated_id
+def _teach_simulated_class(course: Course, number: str) -> None:
+    """What an instructor does with a download from Moodle: collect, grade and export."""
+    from relteach.course._collecting._collect import collect
+    from relteach.course._exporting._export import Request, export
+    from relteach.course._simulated_download import write_downloads
     from relteach.tasks._library import find_exercise
 
-    exercise = find_exercise(number, course.exercises)
-    for student, content in simulated_class(exercise).items():
-        replace_file(course.submission(number, student) / exercise.notebook_name, content)
-    course.submission(number, simulated_id(MISSING)).parent.mkdir(exist_ok=True)
+    files = write_downloads(find_exercise(number, course.exercises), course.root / "downloads")
+    download, roster, worksheet = (x.relative_to(course.root).as_posix() for x in astuple(files))
+    say(f"\nA simulated class hands in assignment {number}. In the course, this does the same:")
+    say(f"  relteach collect {number} {download} --roster {roster}")
+    say(f"  relteach grade {number}")
+    say(f"  relteach export {number} --moodle {worksheet} --provisional")
+    collect(course, number, files.submissions, roster=files.roster)
+    _summarise(grade_all(course, number))
+    export(course, Request((number,), moodle=files.worksheet, provisional=True))
 
 
-def _summarise(number: str, rows: list[Row]) -> None:
+def _summarise(rows: list[Row]) -> None:
     """Say how the class did, or fail if a sound notebook of it has no mark."""
-    from relteach.course._simulated_class import CORRUPT, MISSING, simulated_id, simulated_ids
+    from relteach.course._simulated_download import SOUND
 
-    sound = set(simulated_ids()) - {simulated_id(CORRUPT), simulated_id(MISSING)}
-    if unmarked := sorted(sound - {row.student for row in rows if row.status == "graded"}):
+    if unmarked := sorted(SOUND - {row.student for row in rows if row.status == "graded"}):
         flags = [flag for row in rows if row.student == unmarked[0] for flag in row.flags]
         raise InputError(f"{unmarked[0]} could not be marked: {'; '.join(flags) or 'not found'}")
     counts = Counter(row.status for row in rows)
     scores = [row.score for row in rows if row.score is not None]
-    say(f"\nThe simulated class in assignment {number}:")
-    say(f"  {counts['graded']} graded, {counts['review']} for review, {counts['missing']} missing.")
-    say(f"  Marks so far run from {min(scores):g} to {max(scores):g} of {rows[0].max_score:g}.")
-    say(f"  {sum(len(row.awaiting) for row in rows)} written answers await an instructor.")
-    say("  These went wrong on purpose:")
+    say(f"\n{counts['graded']} graded, {counts['review']} for review, {counts['missing']} missing.")
+    say(f"Marks so far run from {min(scores):g} to {max(scores):g} of {rows[0].max_score:g}.")
+    say(f"{sum(len(row.awaiting) for row in rows)} written answers await an instructor.")
+    say("These went wrong on purpose:")
     for row in rows:
         if row.concerns or row.status == "missing":
-            say(f"    {row.student}  {'; '.join(row.concerns) or 'handed nothing in'}")
-    say()
+            say(f"  {row.student}  {'; '.join(row.concerns) or 'handed nothing in'}")
 
 
 def book(

@@ -17,11 +17,23 @@ from relteach.tasks._kinds.kind import Kind, label
 _LINE = 72
 _LONGEST_FRACTION = 9  # characters; a longer one says less than its decimals
 _SCAFFOLDING = re.compile(r"(?m)^[ \t]*(### (BEGIN|END) SOLUTION|# Your answer goes in `).*\n?")
+_SOFT_BREAK = re.compile(r"(?<=\S)\n(?![\s|]|[-*] |\d\. )")  # within a paragraph of Markdown
+_GREEK = {"alpha": "α", "beta": "β", "eta": "η", "lambda": "λ", "mu": "μ", "sigma": "σ"}
 
 
 def model_solution(source: str) -> str:
     """An answer cell of the master, without its markers or its rubric."""
     return _SCAFFOLDING.sub("", source.partition(f"\n\n{RUBRIC_HEADING}")[0]).strip()
+
+
+def plain_prose(markdown: str) -> str:
+    """A model answer with its lines joined, and its mathematics between backticks as plain text."""
+
+    def plain(formula: re.Match[str]) -> str:
+        text = re.sub(r"\\([a-z]+)", lambda x: _GREEK.get(x[1], x[0]), formula[1])
+        return "`" + re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text).replace("\\,", " ") + "`"
+
+    return re.sub(r"\$([^\s$](?:[^$]*[^\s$])?)\$", plain, _SOFT_BREAK.sub(" ", markdown))
 
 
 def tidy_formula(formula: Any) -> str:

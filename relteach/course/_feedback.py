@@ -13,7 +13,7 @@ from pathlib import Path
 
 from relteach._errors import InputError
 from relteach.course import _cells
-from relteach.course._answer_text import answer_text, model_solution
+from relteach.course._answer_text import answer_text, model_solution, plain_prose
 from relteach.course._directory import Course
 from relteach.course._grades import Row
 from relteach.course._pages import (
@@ -32,7 +32,6 @@ from relteach.tasks._variant import Verdict
 
 _FOR_NBGRADER = ("timestamp.txt", "submission_secret.txt")  # its release_feedback reads these
 _LATE = re.compile(r"late by ([\d.]+) h")
-_SOFT_BREAK = re.compile(r"(?<=\S)\n(?![\s|]|[-*] |\d\. )")  # within a paragraph of Markdown
 
 # A reason for review quotes names of files and folders, so the student is told only its gist.
 _GISTS = {
@@ -114,6 +113,7 @@ def feedback_page(course: Course, number: str, row: Row, *, answers: bool = Fals
         awaiting=sum(x.task.points for x in marks if x.score is None),
         gist=next((gist for words, gist in _GISTS.items() if words in review), ""),
         hours_late=next((late[1] for late in map(_LATE.match, row.flags) if late), ""),
+        is_late_on_canvas="Canvas calls it late" in row.flags,
         has_another_id=_has_another_id(row),
         needs_server=book == SERVED_BOOK and bool(first_task),
     )
@@ -160,7 +160,7 @@ def _right_answer(course: Course, assignment: Assignment, marks: _Marks, row: Ro
     if marks.is_written or marks.is_function:
         master = course.root / "source" / number / course.notebook_name(number)
         solution = _model_solutions(master.read_bytes()).get(_cells.answer_id(task), "")
-        return _SOFT_BREAK.sub(" ", solution) if marks.is_written else solution
+        return plain_prose(solution) if marks.is_written else solution
     if row.result is None or row.result.review:
         return ""  # no notebook was read, so nobody knows which numbers the student had
     given = assignment._variant(task.name, row.result.student).given

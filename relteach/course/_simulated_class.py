@@ -14,30 +14,12 @@ from relteach.course._notebooks import as_bytes, master_notebook
 from relteach.tasks import Assignment, Draw, Function, Task, Written
 from relteach.tasks._library import Exercise
 
-CLASS_SIZE = 16
-FAILING, COPYING, CORRUPT, MISSING = 6, 11, 13, 15  # the students of the demo with a mishap
-
-_COPIED = 3
 _GOLDEN = 0.618034  # its multiples spread evenly over (0, 1), however few are taken
 _SLIP = 0.8  # what a slip in the arithmetic does to a number
 
 
 def simulated_id(n: int) -> str:
     return f"simulated-{n:02}"
-
-
-def simulated_ids() -> list[str]:
-    """The demo's class."""
-    return [simulated_id(n) for n in range(1, CLASS_SIZE + 1)]
-
-
-def simulated_class(exercise: Exercise) -> dict[str, bytes]:
-    """The files that the demo's class hands in, by student."""
-    work = {n: simulated_notebook(exercise, n) for n in range(1, CLASS_SIZE + 1) if n != MISSING}
-    work[FAILING] = simulated_notebook(exercise, FAILING, failing=exercise.assignment.tasks[0].name)
-    work[COPYING] = work[_COPIED]
-    work[CORRUPT] = work[CORRUPT][:2_000]  # an upload that broke off
-    return {simulated_id(n): content for n, content in work.items()}
 
 
 def simulated_notebook(exercise: Exercise, n: int, *, failing: str = "") -> bytes:

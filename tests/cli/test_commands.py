@@ -73,14 +73,28 @@ def test_the_solution_earns_all_the_auto_graded_points(number, tmp_path, monkeyp
 def test_the_demo_runs_from_a_wheel_outside_the_checkout(demo_from_a_wheel):
     demo, printed = demo_from_a_wheel
     rows = grades(demo, "09")
-    right, blank = rows.pop("simulated-right"), rows.pop("simulated-blank")
-    assert float(right["score"]) == float(right["max_score"]) - 2 and blank["score"] == "0"
-    assert all(0 < float(row["score"]) < float(right["score"]) for row in rows.values()) and rows
-    assert len(list(demo.glob("feedback/*/09/*.html"))) == 4
+    corrupt, absent = rows.pop("simulated-13"), rows.pop("simulated-15")
+    assert [(x["status"], x["score"]) for x in (corrupt, absent)] == [
+        ("review", ""),
+        ("missing", ""),
+    ]
+    assert [row["status"] for row in rows.values()] == ["graded"] * 14
+    assert float(rows["simulated-01"]["score"]) == float(rows["simulated-01"]["max_score"]) - 2
+    assert len({row["score"] for row in rows.values()}) > 6
+    assert len(list(demo.glob("feedback/*/09/*.html"))) == 15
     home = str(demo.parent)
     named = [Path(line[line.index(home) :]) for line in printed.splitlines() if home in line]
-    assert len(named) == 3 and all(path.is_file() for path in named)
-    feedback = named[2].read_text("utf-8")
-    assert "This looks like" in feedback
-    link = feedback.partition('href="')[2].partition("#")[0]
-    assert (named[2].parent / link).resolve() == (demo / "book/en/09-importance.html").resolve()
+    report, feedback, table, exports, book = named
+    assert table.is_file() and book.is_file()
+    worksheet = (exports / "09-moodle.csv").read_text("utf-8-sig").replace('"', "").splitlines()
+    assert float(worksheet[2].split(",")[3]) == float(rows["simulated-02"]["score"])
+    assert "This looks like" in feedback.read_text("utf-8")
+    for words in "A valve for each train", "id shared with", "Cells failed", "is not a notebook":
+        assert words in report.read_text("utf-8")
+    chapter = demo / "book/en/09-importance.html"
+    for page in report, feedback:
+        pieces = page.read_text("utf-8").split('href="')[1:]
+        links = [x.partition('"')[0].partition("#") for x in pieces if not x.startswith("#")]
+        assert all((page.parent / path).is_file() for path, _, _ in links)
+        sections = {section for _, _, section in links if section}
+        assert sections and all(f'id="{x}"' in chapter.read_text("utf-8") for x in sections)

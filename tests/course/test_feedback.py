@@ -71,6 +71,11 @@ def test_it_gives_the_marks_the_mistake_and_all_that_befell_the_notebook(course)
     assert re.search("Partly right. Marked by your instr.*Nearly", words(page.find(id="task-3")))
 
 
+def test_it_passes_on_that_canvas_calls_it_late(course):
+    assert "late" not in words(page_of(course, graded("ana")).main)
+    assert "as late" in words(page_of(course, graded("ana", flags=["Canvas calls it late"])).main)
+
+
 def test_full_marks_by_hand_silence_the_mistake(course):
     row = graded("ana", verdicts={"total": SUBTRACTED}, by_hand={"total"})
     assert not re.search(
@@ -140,7 +145,7 @@ def test_every_right_answer_earns_full_marks_if_it_is_typed_in(number, tmp_path)
     page = page_of(course_with(tmp_path, exercise), row, number, answers=True)
     for task, shown in zip(assignment.tasks, page.select("pre, blockquote"), strict=True):
         text, variant = shown.get_text(), assignment._variant(task.name, "ana")
-        assert text and not re.search(r"SOLUTION|Rubric|np\.float|frozenset\(\{", text)
+        assert text and not re.search(r"SOLUTION|Rubric|[$\\]|np\.float|frozenset\(\{", text)
         if isinstance(task, Written):
             continue
         if isinstance(task.kind, Function):

@@ -6,10 +6,13 @@ import pytest
 from support.pages import HOSTILE, POINTS, assert_inert, course_with, graded, parsed, words
 from support.tiny import write_exercise
 
+from relteach import InputError
+from relteach.cli._anyone import _summarise
 from relteach.course._class_figures import Spread
 from relteach.course._feedback import feedback_path
 from relteach.course._grades import Row
 from relteach.course._report import report_path, write_report
+from relteach.course._simulated_download import SOUND
 from relteach.tasks._variant import Verdict
 
 
@@ -133,3 +136,10 @@ def test_the_same_rows_give_the_same_bytes(course):
     for row in rows[::3]:
         row.flags.append("cell metadata lost")
     assert str(report(course, rows)) == str(report(course, rows[::-1]))
+
+
+def test_the_demo_fails_if_a_sound_notebook_has_no_mark():
+    rows = [graded(student) for student in sorted(SOUND)]
+    rows[3] = Row(rows[3].student, "review", 10, flags=["Python could not be started."])
+    with pytest.raises(InputError, match="simulated-04 could not be marked: Python could not"):
+        _summarise(rows)
