@@ -40,7 +40,8 @@ def course(tmp_path, monkeypatch):
 
     def write_results(course, number, *, answers):
         page = f"{number} answers={answers} book={course.state().get('book')}"
-        replace_file(feedback_path(course, number, "ana"), page.encode())
+        for each in ROWS[number]:
+            replace_file(feedback_path(course, number, each.student), page.encode())
         return ROWS[number]
 
     monkeypatch.setattr(_export, "write_results", write_results)
@@ -154,3 +155,16 @@ def test_the_tables_never_show_an_unknown_score_as_zero():
         ["", "2", "2", "09 missing"],
         ["", "", "", "09 missing; 10 missing"],
     ]
+
+
+def test_work_taken_out_of_submitted_gives_way_to_the_work_that_stays(
+    course, tmp_path, monkeypatch
+):
+    monkeypatch.setitem(ROWS, "T2", [*ROWS["T2"], row("twin", 9, "Ana López", on=("moodle", 21))])
+    request = Request(moodle=save(tmp_path / "w.csv", [ENGLISH, participant(21, "Ana López")]))
+    course.submission("T2", "twin").mkdir(parents=True)
+    export(course, request)
+    assert into_moodle(exported(course)["T2-moodle.csv"]) == {}
+    course.submission("T2", "twin").rmdir()
+    assert any("no platform (1): Ana López (twin)" in x for x in export(course, request))
+    assert into_moodle(exported(course)["T2-moodle.csv"]) == {21: 4}

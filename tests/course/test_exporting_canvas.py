@@ -99,7 +99,7 @@ def test_semicolons_and_decimal_commas_give_the_same_import(gradebook, tmp_path)
 
 
 def test_names_in_two_columns_and_no_row_of_points(gradebook):
-    done = fill(gradebook("LastName,FirstName,ID,Section,Homework (71)\nEk,Ed,5,B,\n"))
+    done = fill(gradebook("LastName,FirstName,ID,Section,Homework (71)\nEk,Ed,5.0,B,\n"))
     assert cells(done.content)[2:] == [["Ek, Ed", "5", "", "", "B", "2"]]
     assert "check that the column is out of 10" in done.notes[0]
 
@@ -119,6 +119,7 @@ def test_only_the_assignments_own_title_picks_a_column(gradebook, title, column)
         ("Quiz 9", "Homework", "Homework", r"'Homework \(70\)', 'Homework \(71\)'"),
         ("1,000.00", "0.00", "Homework", "'0.00' for its Points Possible"),
         (",5,011", ",2.1E+16,011", "Homework", r"'2.1E\+16' for its ID"),
+        (GRADEBOOK.partition("\n")[2], "", "Homework", "no students"),
         ("Student,ID", "Name,Mail", "Homework", "not a Canvas gradebook"),
     ],
 )

@@ -191,6 +191,12 @@ def test_two_likely_columns_are_settled_by_name(fill):
         fill(marks(ANA), lines, header=header, column="Pomt")
 
 
+def test_columns_that_were_moved_are_found_by_name(fill):
+    header, *lines = (x[::-1] for x in (ENGLISH, *BOTH))
+    done = fill(marks(ANA), lines, header=header)
+    assert [x[::-1][GRADE] for x in cells(done.content)] == ["Grade", "", "7.50"]
+
+
 def test_what_students_typed_is_inert(fill):
     given = marks(row("x", 5, "=cmd|x", on=("moodle", 11)))
     done = fill(given, [participant(11, "=cmd|x", text="a;@SUM(1)" + "x" * 200_000)])
@@ -206,12 +212,15 @@ def test_what_students_typed_is_inert(fill):
         (lambda x: x[:-20], "cut short"),
         (lambda x: x[:-4], "cut short"),
         (lambda x: x.replace(b"Bo Kis", b"Kis, Bo").replace(b"-,", b"-,ok"), "12 cells under 11"),
-        (lambda x: x + b"Total,2\n", "'Total', which is no participant"),
+        (lambda x: x + b"Total,2\n", "'Total' where a participant should be"),
+        (lambda x: x.replace(b"Participant 12", b"Bo"), "'Bo' where a participant should be"),
+        (lambda x: x.partition(b"\n")[0] + b"\n", "no participants|not a Moodle"),
         (lambda x: b"%PDF" + x, "a PDF"),
     ],
 )
-def test_a_damaged_worksheet_is_refused(tmp_path, spoil, message):
-    path = save(tmp_path / "w.csv", [ENGLISH, *BOTH])
+@pytest.mark.parametrize("header", [ENGLISH, HUNGARIAN])
+def test_a_damaged_worksheet_is_refused(tmp_path, header, spoil, message):
+    path = save(tmp_path / "w.csv", [header, *BOTH])
     path.write_bytes(spoil(path.read_bytes()))
     with pytest.raises(InputError, match=message):
         read_worksheet(path)

@@ -123,10 +123,12 @@ def _marks(course: Course, number: str, request: Request, *, is_chosen: bool) ->
     if is_chosen:
         rows = write_results(course, number, answers=request.answers)
     else:
-        rows = read_rows(course, number, {})
+        rows = read_rows(course, number)
     assignment = load_assignment(course.released_tasks(number))
     points: dict[str, float] = {task.name: task.points for task in assignment.tasks}
-    return Marks(number, assignment.title, points, rows, request.provisional)
+    scored = frozenset(row.student for row in rows if row.score is not None)
+    withdrawn = scored.difference(course.submitters(number))
+    return Marks(number, assignment.title, points, rows, request.provisional, withdrawn)
 
 
 def _canvas_columns(gradebook: Gradebook, chosen: list[Marks], name: str | None) -> dict[str, int]:
@@ -189,7 +191,13 @@ def _last_words(course: Course, numbers: list[str], files: list[Export]) -> list
         for path in _exports(course, numbers)
         if path.exists() and path.name not in written
     ]
-    if not course.state().get("book"):
+    book = course.state().get("book")
+    if book and not urlsplit(book).scheme:
+        lines.append(
+            f"The feedback's links point to {book!r}, which only this computer has. Before you "
+            "send the pages, add --book URL."
+        )
+    if not book:
         lines.append(
             "The feedback's links point to the book that a student serves with `relteach book "
             "--serve`. If you have put the book on the web, add --book URL."

@@ -84,7 +84,10 @@ class Gradebook:
 def read_gradebook(path: Path) -> Gradebook:
     sheet = read_sheet(path, _header_row, _EXPECTED)
     points, rows = None, []
-    for row, identifier in zip(sheet.rows, sheet.column(sheet.chosen("ID")), strict=True):
+    id_column = sheet.chosen("ID")
+    for row in sheet.rows:
+        # pandas saves ids as 1234.0, because the row of points has none.
+        identifier = row[id_column] = tidy(row[id_column]).removesuffix(".0")
         words = set(map(folded, row)) - {""}
         if re.fullmatch("[0-9]+", identifier):
             rows.append(row)
@@ -95,6 +98,8 @@ def read_gradebook(path: Path) -> Gradebook:
                 f"In {sheet.name}, the row of {row[0]!r} has {identifier!r} for its ID, which is "
                 f"not one of Canvas's. {AGAIN}"
             )
+    if not rows:
+        raise InputError(f"{sheet.name} has a header and no students. {AGAIN}")
     sheet = replace(sheet, rows=rows)
     names, *others = (_cells(sheet, name) for name in STUDENT_COLUMNS)
     if not sheet.headed("Student"):

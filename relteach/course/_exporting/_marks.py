@@ -19,6 +19,9 @@ class Marks:
     provisional: bool = False
     """Whether a score may be sent while a written answer awaits marking."""
 
+    withdrawn: frozenset[str] = frozenset()
+    """Students with a score in the gradebook for work that was taken out of `submitted/`."""
+
     @property
     def heading(self) -> str:
         return f"{self.number} {self.title}"
@@ -29,10 +32,11 @@ class Marks:
 
     @property
     def handed_in(self) -> list[Row]:
-        return [row for row in self.rows if row.status != "missing"]
+        return [x for x in self.rows if x.status != "missing" and x.student not in self.withdrawn]
 
     def can_send(self, row: Row) -> bool:
-        return row.score is not None and (self.provisional or not row.awaiting)
+        is_ready = row.score is not None and (self.provisional or not row.awaiting)
+        return is_ready and row.student not in self.withdrawn
 
     def scaled(self, row: Row, maximum: float) -> Decimal:
         """The score out of another maximum, to the two decimals that platforms show."""

@@ -24,6 +24,9 @@ def _unsent(marks: Marks) -> list[str]:
     groups = {
         "No score, to review": [x for x in marks.rows if x.status == "review"],
         "No score, nothing handed in": [x for x in marks.rows if x.status == "missing"],
+        "Taken out of submitted/, so sent to no platform": [
+            x for x in marks.rows if x.student in marks.withdrawn
+        ],
         "With a score, but flagged": [x for x in marks.rows if marks.can_send(x) and x.concerns],
         "Not final, a written answer awaits marking": [x for x in marks.rows if x.awaiting],
     }

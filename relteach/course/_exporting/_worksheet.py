@@ -13,8 +13,11 @@ from pathlib import Path
 from relteach._errors import InputError, listed
 from relteach.course._exporting._matching import Account
 from relteach.course._exporting._sheet import AGAIN, Sheet, as_number, read_sheet, tidy
+from relteach.tables._numbers import is_number
 
 _PARTICIPANT = re.compile(r"([^\d,;|\t@]+?)\s*(\d{1,18})")
+_IDENTIFIER = ("Identifier", "Identificador")
+_EMAIL = ("Email address", "Dirección de correo")
 _GRADE = ("Grade", "Calificación")
 _MAXIMUM = ("Maximum grade", "Calificación máxima")
 _NAME = ("Full name", "Nombre completo")
@@ -43,7 +46,10 @@ class Worksheet:
 
 def read_worksheet(path: Path, column: str | None = None) -> Worksheet:
     sheet = read_sheet(path, _header_row, _EXPECTED)
-    first = next(i for i in range(len(sheet.header)) if any(sheet.column(i)))
+    if not sheet.rows:
+        raise InputError(f"{sheet.name} has a header and no participants. {AGAIN}")
+    in_use = [i for i, name in enumerate(sheet.header) if tidy(name)]
+    first = (sheet.headed(*_IDENTIFIER) or in_use)[0]
     participants = [_participant(cell, sheet) for cell in sheet.column(first)]
     grade = _grade_column(sheet) if column is None else sheet.chosen(column)
     maximum_column = next(iter(sheet.headed(*_MAXIMUM)), grade + 1)
@@ -54,27 +60,29 @@ def read_worksheet(path: Path, column: str | None = None) -> Worksheet:
     )
     has_comma = any(re.search(r",\d+$", cell) for cell in sheet.column(maximum_column))
     has_comma |= any(re.search(r",\d+$", cell) for cell in sheet.column(grade))
-    last = max(i for i, name in enumerate(sheet.header) if tidy(name))
-    read_back = frozenset({first, grade, *(sheet.headed(*_COMMENTS) or [last])})
+    read_back = frozenset({first, grade, *(sheet.headed(*_COMMENTS) or in_use[-1:])})
     decimal = "," if has_comma else "."  # Moodle reads a point in every language.
     return Worksheet(sheet, list(accounts), participants[0][0], grade, maximum, decimal, read_back)
 
 
 def _header_row(rows: list[list[str]]) -> int | None:
-    for above, row in enumerate(rows[1:]):
+    """The last row without a number before the first participant. Each of theirs has a maximum."""
+    header = None
+    for i, row in enumerate(rows):
         cells = list(filter(None, map(tidy, row)))
-        if len(cells) > 1 and _PARTICIPANT.fullmatch(cells[0]) and len(rows[above]) > 2:
-            first_header = next(filter(None, map(tidy, rows[above])))
-            return None if _PARTICIPANT.fullmatch(first_header) else above
+        if len(cells) > 2 and set(map(str.capitalize, cells)).intersection(_IDENTIFIER):
+            return i
+        if header is not None and len(row) > 2 and _PARTICIPANT.fullmatch(cells[0]):
+            return header
+        if len(cells) > 2 and not any(map(is_number, cells)):
+            header = i
     return None
 
 
 def _participant(cell: str, sheet: Sheet) -> tuple[str, str]:
     found = _PARTICIPANT.fullmatch(cell)
     if not found:
-        raise InputError(
-            f"{sheet.name} has a row that begins with {cell!r}, which is no participant. {AGAIN}"
-        )
+        raise InputError(f"{sheet.name} has {cell!r} where a participant should be. {AGAIN}")
     return found[1], str(int(found[2]))
 
 
@@ -82,16 +90,16 @@ def _grade_column(sheet: Sheet) -> int:
     if len(named := sheet.headed(*_GRADE)) == 1:
         return named[0]
     columns = range(1, len(sheet.header))
-    fitting = [i for i in columns if _holds_grades(sheet, i) and _constant(sheet, i + 1)]
+    fitting = [i for i in columns if not _words_in(sheet, i) and _constant(sheet, i + 1)]
     # Where all have the same grade, an empty column before it fits too.
     fitting = [i for i in fitting if i + 1 not in fitting]
     if len(fitting) == 1:
         return fitting[0]
     if not fitting:
         raise InputError(
-            f"{sheet.name} has no column of grades followed by a maximum grade. If the assignment "
-            "is graded on a scale of words, set its grade type to points in Moodle and download "
-            "the worksheet again. Otherwise name the column with --column NAME."
+            f"{sheet.name} has no column of numbers followed by a maximum grade. If the "
+            "assignment is graded on a scale of words, set its grade type to points in Moodle "
+            "and download the worksheet again. Otherwise name the grade with --column NAME."
         )
     raise InputError(
         f"In {sheet.name} the grade could be {listed(sheet.header[i] for i in fitting)}. "
@@ -99,8 +107,9 @@ def _grade_column(sheet: Sheet) -> int:
     )
 
 
-def _holds_grades(sheet: Sheet, column: int) -> bool:
-    return all(cell in ("", "-") or as_number(cell) is not None for cell in sheet.column(column))
+def _words_in(sheet: Sheet, column: int) -> list[str]:
+    cells = dict.fromkeys(sheet.column(column))
+    return [cell for cell in cells if cell not in ("", "-") and not is_number(cell)]
 
 
 def _constant(sheet: Sheet, column: int) -> float | None:
@@ -118,11 +127,10 @@ def _maximum(sheet: Sheet, grade: int, column: int) -> float:
             f"by {listed(beside, 3) or 'nothing'}. Marks cannot be put on a scale of words: set "
             "the assignment's grade type to points in Moodle, and download the worksheet again."
         )
-    if not _holds_grades(sheet, grade):
+    if words := _words_in(sheet, grade):
         raise InputError(
-            f"In {sheet.name}, {sheet.header[grade]!r} holds "
-            f"{listed(dict.fromkeys(filter(None, sheet.column(grade))), 3)}, which are not all "
-            "numbers. Name the column of grades with --column NAME."
+            f"In {sheet.name}, {sheet.header[grade]!r} holds {listed(words, 3)}, where only "
+            "numbers belong. Correct that, or name the column of grades with --column NAME."
         )
     return maximum
 
@@ -138,7 +146,7 @@ def _names(sheet: Sheet, details: range) -> list[str]:
 def _keys(sheet: Sheet, details: range) -> list[frozenset[str]]:
     """The addresses, and the cells of any column that tells everyone apart."""
     keys: list[set[str]] = [set() for _ in sheet.rows]
-    for column in details:
+    for column in {*details, *sheet.headed(*_EMAIL)}:
         cells = [cell.casefold() for cell in sheet.column(column)]
         is_distinct = set(Counter(filter(None, cells)).values()) == {1}
         for own, cell in zip(keys, cells, strict=True):
