@@ -159,6 +159,12 @@ def test_two_submissions_for_one_row_fill_in_neither(fill, origin):
     assert said(done).count("also fits the submission of") == 2
 
 
+def test_a_name_of_one_word_counts_if_it_is_a_name_and_not_only_a_folders(fill):
+    given = marks(row("s1", 1, "山田太郎"), row("cy", 2))
+    done = fill(given, [participant(1, "山田太郎"), participant(2, "Cy")], header=JAPANESE)
+    assert into_moodle(done.content) == {1: 1}
+
+
 def test_a_student_who_left_is_not_given_a_namesakes_row(fill):
     done = fill(marks(ANA, BO), [BOTH[0], participant(99, "Ana López")])
     assert into_moodle(done.content) == {12: 0}

@@ -128,7 +128,7 @@ class _Finder:
     def by_name(self, row: Row) -> Account:
         words = name_words(row.name or row.student)
         # A folder named "ana" is no evidence that the one Ana on the sheet is meant.
-        if len(words) < 2 or not self._with_name[words]:
+        if len(words) < (1 if row.name else 2) or not self._with_name[words]:
             raise Doubt("no row has their e-mail address, id or name")
         account = self._only(self._with_name[words], "their name")
         if others := [x.student for x in self._namesakes[words] if x is not row]:

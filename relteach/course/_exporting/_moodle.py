@@ -96,9 +96,8 @@ def filled_worksheet(marks: Marks, worksheet: Worksheet, matching: Matching) -> 
                 replaced.append(f"{who(row)} from {tidy(cells[column])} to {text}")
             cells[column] = text
         rows.append(cells)
-    summary = (
-        f"{counted(len(owners), 'mark')} in the column {tidy(sheet.header[column])!r}. "
-        "In Moodle, choose 'Upload grading worksheet'."
+    summary = f"{counted(len(owners), 'mark')} in the column {tidy(sheet.header[column])!r}. " + (
+        "In Moodle, choose 'Upload grading worksheet'." if owners else "There is nothing to upload."
     )
     unchecked = (
         f"Nothing was collected from Moodle, so check that this is the worksheet of {marks.number}."

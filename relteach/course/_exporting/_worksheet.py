@@ -55,9 +55,8 @@ def read_worksheet(path: Path, column: str | None = None) -> Worksheet:
     maximum_column = next(iter(sheet.headed(*_MAXIMUM)), grade + 1)
     maximum = _maximum(sheet, grade, maximum_column)
     details = range(first + 1, grade)
-    accounts = map(
-        Account, [x for _, x in participants], _names(sheet, details), _keys(sheet, details)
-    )
+    names = _names(sheet, details)
+    accounts = map(Account, [x for _, x in participants], names, _keys(sheet, details, names))
     has_comma = any(re.search(r",\d+$", cell) for cell in sheet.column(maximum_column))
     has_comma |= any(re.search(r",\d+$", cell) for cell in sheet.column(grade))
     read_back = frozenset({first, grade, *(sheet.headed(*_COMMENTS) or in_use[-1:])})
@@ -143,13 +142,14 @@ def _names(sheet: Sheet, details: range) -> list[str]:
     return names if 2 * len(set(names)) > len(sheet.rows) else [""] * len(sheet.rows)
 
 
-def _keys(sheet: Sheet, details: range) -> list[frozenset[str]]:
+def _keys(sheet: Sheet, details: range, names: list[str]) -> list[frozenset[str]]:
     """The addresses, and the cells of any column that tells everyone apart."""
     keys: list[set[str]] = [set() for _ in sheet.rows]
     for column in {*details, *sheet.headed(*_EMAIL)}:
         cells = [cell.casefold() for cell in sheet.column(column)]
         is_distinct = set(Counter(filter(None, cells)).values()) == {1}
-        for own, cell in zip(keys, cells, strict=True):
-            if cell and " " not in cell and (is_distinct or "@" in cell):
+        for own, cell, name in zip(keys, cells, names, strict=True):
+            is_one_word = cell not in ("", name.casefold()) and " " not in cell
+            if is_one_word and (is_distinct or "@" in cell):
                 own.add(cell)
     return list(map(frozenset, keys))
