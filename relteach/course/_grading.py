@@ -11,6 +11,7 @@ from relteach.course._grades import Row, read_rows
 from relteach.course._lock import locked
 from relteach.course._marking import OnProgress, no_progress
 from relteach.course._nbgrader import open_gradebook
+from relteach.course._pages import book_address
 from relteach.course._recording import record
 from relteach.course._results import write_results
 from relteach.course._running._limits import Limits
@@ -34,6 +35,7 @@ def grade(
     """Mark what is new or changed, or with `force` everything. Returns the class's rows."""
     config = course.config()
     settings, unrecorded = read_settings(config), {}
+    book_address(course)  # a fault in it should show before the marking, not after
     with locked(course):
         done = set() if force else _unchanged(course, number, settings.limits)
         if students := [x for x in course.submitters(number) if x not in done]:

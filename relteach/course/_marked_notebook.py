@@ -14,8 +14,6 @@ from relteach.tasks import Assignment, Written
 from relteach.tasks._statement import statement_outputs
 from relteach.tasks._variant import Verdict
 
-_WORTH_A_FIGURE = ("awaiting", "partly right", "wrong")
-
 
 def marked_notebook(assignment: Assignment, marked: Marked) -> NotebookNode:
     cells = [cell for place in marked.places for cell in _shown(assignment, place, marked.result)]
@@ -43,8 +41,8 @@ def _shown(assignment: Assignment, place: Place, result: Result) -> list[Noteboo
         if "attachments" in cell:
             cell.attachments = inert_attachments(cell.attachments)
     if task and place.role == "statement":
-        # A figure takes longer to draw than most notebooks take to run.
-        with_figure = result.verdicts[task.name].outcome in _WORTH_A_FIGURE
+        # A figure takes as long to draw as a notebook to run, so only written answers get theirs.
+        with_figure = result.verdicts[task.name].outcome == "awaiting"
         variant = assignment._variant(task.name, result.student)
         outputs = statement_outputs(variant, assignment._data_name(task.name), with_figure)
         cell.outputs = [new_output("display_data", data, metadata=x) for data, x in outputs]

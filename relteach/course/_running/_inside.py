@@ -6,12 +6,14 @@ import platform
 import random
 import re
 import sys
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
 from relteach._own_process import speed_up
-from relteach.course._running._limits import MB, PRINTED_A_CELL, Limits
+from relteach.course._running._limits import LARGEST_MESSAGE, MB, PRINTED_A_CELL, Limits
 
 CONNECTION_FILE = "kernel.json"
 SOCKETS = "kernel"
@@ -40,6 +42,7 @@ def run_kernel(scratch: Path, limits: Limits, *, sandboxed: bool, transport: str
     application: Any = IPKernelApp.instance(config=config)
     application.initialize([])
     application.shell.ask_exit = _leave_cell
+    application.session.pack = partial(_unless_huge, application.session.pack)
     for stream in sys.stdout, sys.stderr:
         application.shell.events.register("pre_run_cell", _Ration(stream).renew)
     sys.path.append("")  # modules that came with the notebook, but never in place of a library
@@ -73,12 +76,19 @@ def _leave_cell() -> NoReturn:
     raise SystemExit("exit() was called")
 
 
+def _unless_huge(pack: Callable[[Any], bytes], part: Any) -> bytes:
+    """The grader hangs up on a huge message, and that would cost the student the whole cell."""
+    packed = pack(part)
+    return packed if len(packed) < LARGEST_MESSAGE else b"{}"
+
+
 class _Ration:
     """Drops what a cell prints past its share, and lets the cell go on."""
 
     def __init__(self, stream: Any) -> None:
         self._write, stream.write = stream.write, self.write
-        self._left = PRINTED_A_CELL
+        self._flush, stream.flush = stream.flush, self.flush
+        self._left, self._has_text = PRINTED_A_CELL, False
 
     def renew(self, *_: object) -> None:
         self._left = PRINTED_A_CELL
@@ -86,8 +96,14 @@ class _Ration:
     def write(self, text: str) -> int:
         if self._left > 0:
             self._write(text[: self._left])
-            self._left -= len(text)
+            self._left, self._has_text = self._left - len(text), True
         return len(text)
+
+    def flush(self) -> None:
+        # The kernel flushes several times a cell, and each time waits for another thread.
+        if self._has_text:
+            self._has_text = False
+            self._flush()
 
 
 def _seed() -> None:

@@ -27,6 +27,14 @@ from relteach.course._running._sandbox import Sandbox
 _SECONDS_BETWEEN_LOOKS = 0.1
 _LONGEST_SOCKET_FOLDER = 60  # a socket's whole path may have about 100 bytes
 _EVERY_KERNEL = ("ipykernel.kernelapp", "relteach.notebook", "relteach.tasks._handover")
+# A kernel would import these as it starts. Not every version has them all.
+_ON_STARTING = (
+    "ipykernel.debugger",
+    "IPython.core.completerlib",
+    "IPython.core.debugger",
+    "IPython.core.oinspect",
+    "IPython.extensions.storemagic",
+)
 _MOST_NOTEBOOKS = ("sympy", "pandas", "scipy.stats", "scipy.integrate", "matplotlib.pyplot")
 
 
@@ -75,8 +83,9 @@ class _Keeper:
 
 def _warm_up(tasks: str | None) -> None:
     """Do once what every kernel would spend its first seconds on."""
-    for module in *_EVERY_KERNEL, *(_MOST_NOTEBOOKS if tasks else ()):
-        import_module(module)
+    for module in *_EVERY_KERNEL, *_ON_STARTING, *(_MOST_NOTEBOOKS if tasks else ()):
+        with suppress(ImportError):
+            import_module(module)
     if tasks:
         from relteach.tasks._assignment import load_assignment
 

@@ -58,7 +58,7 @@ class Formula(Kind):
             raise Unreadable(
                 f"The formula may use {listed(probes[0])}, but not {listed(strangers)}."
             )
-        return [_value_at(formula, point) for point in probes]
+        return _values_at(formula, probes)
 
     def _credit(self, handed: Json, expected: Json, slack: float = 1) -> float:
         if not (isinstance(handed, list) and len(handed) == len(expected)):
@@ -86,18 +86,22 @@ def _point_in(domain: Any, draw: Draw) -> str:
     return f"{low + (high - low) * draw.integer(1, 9_972) / 9_973:.8g}"
 
 
-def _value_at(formula: Any, point: dict[str, str]) -> float | None:
+def _values_at(formula: Any, points: list[dict[str, str]]) -> list[float | None]:
     import sympy
 
-    # Symbols are matched by name, so it does not matter what was assumed when they were made.
-    exact = {symbol: sympy.Rational(point[str(symbol)]) for symbol in formula.free_symbols}
-    # An exact root of degree 10⁸ would never be finished.
+    symbols = {symbol: str(symbol) for symbol in formula.free_symbols}
     powers = formula.atoms(sympy.Pow, sympy.exp)
-    for symbol in set().union(*(power.exp.free_symbols for power in powers)):
-        if symbol in exact and not exact[symbol].is_Integer:
-            exact[symbol] = sympy.Float(exact[symbol], 60)
-    try:
-        value = float(sympy.N(formula.xreplace(exact), 30))
-    except (TypeError, ValueError, ArithmeticError):
-        return None
-    return value if math.isfinite(value) else None
+    in_exponents = set().union(*(power.exp.free_symbols for power in powers))
+    values = []
+    for point in points:
+        # Symbols are matched by name, so it does not matter what was assumed when they were made.
+        exact = {symbol: sympy.Rational(point[name]) for symbol, name in symbols.items()}
+        for symbol in in_exponents & exact.keys():
+            if not exact[symbol].is_Integer:  # an exact root of degree 10⁸ would never be finished
+                exact[symbol] = sympy.Float(exact[symbol], 60)
+        try:
+            value = float(sympy.N(formula.xreplace(exact), 30))
+        except (TypeError, ValueError, ArithmeticError):
+            value = math.nan
+        values.append(value if math.isfinite(value) else None)
+    return values
