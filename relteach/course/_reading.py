@@ -157,8 +157,8 @@ def find_notebook(folder: Path, number: str, expected_name: str) -> tuple[SavedN
     """The notebook for this assignment, whatever it is called, with flags about the choice."""
     members = [file_member(path, folder) for path in visible_files(folder)]
     search = Search(members, folder.parent.name)
-    found, reasons = search.meant_for(number), search.reasons
-    reasons += [
+    found = search.meant_for(number)
+    reasons = search.reasons + [
         f"{name} is a notebook for assignment {x.assignment}."
         for name, x in search.notebooks.items()
         if x.assignment not in (number, None)
@@ -166,9 +166,12 @@ def find_notebook(folder: Path, number: str, expected_name: str) -> tuple[SavedN
     if not found:
         names = listed(search.names) or "nothing"
         raise Unmarkable(" ".join(reasons) or f"No notebook was handed in; the folder has {names}.")
-    if _differ(found):
-        released = folder.parent.parent.parent / "release" / number / expected_name
-        found = _without_spare_copies(found, released)
+    if _differ(found) or search.reasons:
+        worked = _not_blank(found, folder.parent.parent.parent / "release" / number / expected_name)
+        if search.reasons and not worked:  # the work may be in what cannot be read
+            raise Unmarkable(f"{' '.join(reasons)} Only a blank notebook could be read.")
+        found = worked or found
+        found = {name: x for name, x in found.items() if not _CHECKPOINT.search(name)} or found
     if _differ(found):
         raise Unmarkable(f"Several notebooks could be the one to mark: {listed(found)}.")
     name = expected_name if expected_name in found else next(iter(found))
@@ -247,22 +250,18 @@ def _differ(found: dict[str, SavedNotebook]) -> bool:
     return len({tuple(cell.source for cell in x.cells) for x in found.values()}) > 1
 
 
-def _without_spare_copies(
-    found: dict[str, SavedNotebook], released: Path
-) -> dict[str, SavedNotebook]:
-    """Leave out blank copies, and then Jupyter's checkpoints, as long as something is left."""
+def _not_blank(found: dict[str, SavedNotebook], released: Path) -> dict[str, SavedNotebook]:
+    """A blank copy has only lines that were released, or if those are unknown, that others have."""
     given = _lines(read_notebook(released)) if released.is_file() else set()
     lines = {name: _lines(notebook) for name, notebook in found.items()}
     times = Counter(line for own in lines.values() for line in own)
 
     def is_blank(name: str) -> bool:
         answers = [x.source for x in found[name].cells if x.source.startswith(_ANSWER)]
-        has_own_lines = any(times[line] == 1 for line in lines[name] - given)
-        is_as_given = lines[name] <= given if given else not has_own_lines
+        is_as_given = lines[name] <= given if given else all(times[x] > 1 for x in lines[name])
         return is_as_given and all(CODE_STUB in answer for answer in answers)
 
-    found = {name: x for name, x in found.items() if not is_blank(name)} or found
-    return {name: x for name, x in found.items() if not _CHECKPOINT.search(name)} or found
+    return {name: notebook for name, notebook in found.items() if not is_blank(name)}
 
 
 def _lines(notebook: SavedNotebook) -> set[str]:

@@ -156,6 +156,12 @@ def test_a_notebook_in_a_zip_brings_its_modules(tmp_path):
     assert files_in(tmp_path / "submitted" / "s1" / "T1") == files
 
 
+def test_a_blank_copy_is_not_marked_in_place_of_work_that_cannot_be_read(desk):
+    blank = (desk.root / "release" / "T1" / NAME).read_bytes()
+    with pytest.raises(Unmarkable, match=r"mine\.zip is damaged.*Only a blank"):
+        find(desk.root, {NAME: blank, "mine.zip": GOOD[:-30]})
+
+
 @pytest.mark.parametrize("is_released", [True, False])
 def test_spare_copies_beside_the_work(tmp_path, is_released):
     exercise = write_exercise(tmp_path / "exercises")

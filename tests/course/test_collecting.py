@@ -89,8 +89,24 @@ def test_strays_are_listed_and_work_without_a_notebook_is_placed(desk):
 
 
 def test_a_download_in_a_folder_is_not_taken_for_a_student(desk):
-    said = desk.collect({"ana.ipynb": ANA, "section b.zip": zipped(moodle(NAMED))})
-    assert list(desk.work()) == ["ana"] and "section b.zip: it is a whole download" in said
+    figures = {f"fig_{i}_1_a.png": b"" for i in (1, 2, 3)}
+    entries = plain({"ana": {"hw.ipynb": ANA} | figures, "a": canvas(NAMED)})
+    said = desk.collect(entries | {"b.zip": zipped(moodle(NAMED))})
+    assert list(desk.work()) == ["ana"] and said.count("it is a whole download") == 2
+
+
+def test_one_class_in_two_layouts_is_counted_once(desk):
+    desk.collect(moodle({"Ana Li": ANA, ". Bo": BO}))
+    with pytest.raises(InputError, match="counted twice"):
+        desk.collect(plain({"s1": ANA, "s2": BO}))
+    desk.collect(plain({"s1": ANA, "s2": BO}), "id,name\ns1,Ana Li\ns2,Bo")
+    assert desk.notebooks() == {"s1": ANA, "s2": BO} and not desk.attempts()
+
+
+def test_a_long_path_is_shortened(desk):
+    desk.collect(moodle({"Ana": {("é" * 200 + "/") * 19 + "é" * 200 + ".ipynb": ANA}}))
+    ((path, content),) = desk.work()["Ana"].items()
+    assert len(path) < 140 and path.endswith("é.ipynb") and content == ANA
 
 
 def test_the_wrong_download_is_refused(desk):

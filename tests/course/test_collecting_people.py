@@ -157,6 +157,7 @@ def test_a_first_roster_moves_the_whole_term_with_its_marks(desk):
     desk.collect(moodle({"Ana López": notebook("s1", "0")}))
     desk.collect(moodle(NAMED))
     desk.mark("Ana López", 0.5)
+    (desk.root / "submitted" / "Ana López" / ".DS_Store").touch()
     second = moodle({"Ana López": notebook("s1", assignment="T2")}, first=90)
     assert "relteach grade T1` again" in desk.collect(second, ROSTER, "T2")
     assert desk.notebooks() == {"s1": ANA, "s2": BO} and desk.marks() == {"s1": 0.5}
@@ -183,6 +184,19 @@ def test_who_leaves_the_roster_keeps_their_work(desk):
         moodle(NAMED), "id,name\ns1,Ana López"
     )
     assert desk.notebooks() == {"s1": ANA, "s2": BO} and desk.enrolled() == {"s1", "s2"}
+
+
+def test_a_new_name_on_the_roster_keeps_earlier_work(desk):
+    desk.collect(moodle(NAMED), ROSTER)
+    desk.collect(moodle(NAMED), ROSTER.replace("LOPEZ", "Married"))
+    assert desk.notebooks() == {"s1": ANA, "s2": BO}
+
+
+def test_a_later_roster_keeps_canvas_s_id_only_for_the_same_person(desk):
+    desk.collect(canvas(NAMED), CANVAS, id_column="SIS User ID")
+    desk.collect(canvas(NAMED), "id,name\n007,Ana López\n008,Cy Wu\n009,Győző Kiss")
+    assert [x.canvas_id for x in read_people(desk.course).values()] == ["1234", "", ""]
+    assert desk.notebooks() == {"007": ANA, "009": BO}
 
 
 def test_marks_are_never_moved_onto_other_marks(desk):

@@ -5,13 +5,14 @@ a run that was killed leaves only whole folders, which the next run knows by the
 """
 
 import shutil
+import sys
 from dataclasses import dataclass, replace
 from datetime import UTC, tzinfo
 from pathlib import Path
 from typing import Literal
 
-from relteach._files import replace_file, visible_files
-from relteach.course._archives import file_member
+from relteach._files import replace_file
+from relteach.course._archives import Allowance, folder_members
 from relteach.course._collecting._senders import TIMESTAMP, Attempt, Sender, digest_of
 from relteach.course._directory import Course
 from relteach.course._origins import Origin
@@ -136,8 +137,8 @@ def _is_older(attempt: Attempt, sender: Sender, origin: Origin) -> bool:
 
 
 def _digest(folder: Path) -> str:
-    members = (file_member(path, folder) for path in visible_files(folder))
-    return digest_of({member.name: member for member in members})
+    members = folder_members(folder, Allowance(sys.maxsize, sys.maxsize))
+    return digest_of({member.name: member for member in members if not member.danger})
 
 
 def _stamp_in(folder: Path) -> str:

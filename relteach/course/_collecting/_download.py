@@ -10,13 +10,18 @@ from pathlib import Path, PurePosixPath
 
 from relteach._errors import InputError, TooLargeError
 from relteach.course._archives import ZIP_STARTS, Allowance, Member, folder_members, zip_members
-from relteach.course._collecting._layouts import platform_download, platform_of
+from relteach.course._collecting._layouts import (
+    is_named_by_a_platform,
+    platform_download,
+    platform_of,
+)
 from relteach.course._collecting._matching import Directory
 from relteach.course._collecting._senders import Attempt, Download, Files, Sender, contents_of
 from relteach.tables._headers import folded
 
 MOST_BYTES, MOST_FILES = 4096 * 2**20, 50_000
 
+_WHOLE = "it is a whole download. Collect it by itself"
 _NOT_A_NAME = re.compile(
     r"(hw|homework|assignment|exercise|notebook|untitled|submissions?|solution|final|copy|of|my"
     r"|checkpoint|archive|tarea|practica|ejercicio|entrega|copia|hazi|hf|feladat|beadando|masolat"
@@ -65,7 +70,7 @@ class Expected:
 
 def sorted_out(members: list[Member], expected: Expected) -> Download:
     unsafe = {x.name: f"{x.danger}, so it was not read" for x in members if x.danger}
-    members = [x for x in members if not x.danger and not x.parts[0].startswith(".")]
+    members = [x for x in members if not x.danger and not _is_hidden(x)]
     while not (platform := platform_of(members)) and (inner := _unwrapped(members, expected)):
         unsafe |= {x.name: "it lies beside the folder of work" for x in members if not x.parts[1:]}
         members = inner
@@ -77,6 +82,12 @@ def sorted_out(members: list[Member], expected: Expected) -> Download:
     download.strays |= unsafe
     download.senders.sort(key=lambda sender: (sender.name, sender.key))
     return download
+
+
+def _is_hidden(member: Member) -> bool:
+    """A student who has only one name may have "." for the other."""
+    top, is_work = member.parts[0], member.name.lower().endswith((".ipynb", ".zip"))
+    return top.startswith(".") and not is_work and not is_named_by_a_platform(top)
 
 
 def _unwrapped(members: list[Member], expected: Expected) -> list[Member]:
@@ -123,10 +134,14 @@ def _plain(members: list[Member], expected: Expected) -> Download:
         if member.parts[1:]:
             folders[member.parts[0]].append((member.parts[1:], member))
         elif _is_a_download(member):
-            download.strays[member.name] = "it is a whole download. Collect it by itself"
+            download.strays[member.name] = _WHOLE
         else:
             loose[_label(_stem(member.name), expected)].append(member)
-    for name, files in folders.items():
+    for name, files in list(folders.items()):
+        if _is_a_class([replace(file, parts=parts) for parts, file in files]):
+            download.strays[name] = _WHOLE
+            del folders[name]
+            continue
         # In nbgrader's own layout, STUDENT/09/, the other folders are other assignments.
         inner = [(x[1:], file) for x, file in files if x[0] == expected.number and x[1:]]
         folders[name] = inner or files
@@ -156,8 +171,13 @@ def _is_a_download(member: Member) -> bool:
     if member.start().startswith(ZIP_STARTS):
         with suppress(InputError), member.open() as file:
             inside = zip_members(file, member.name, Allowance(MOST_BYTES, MOST_FILES))
-            return len(inside) > 1 and platform_of(inside) is not None
+            return _is_a_class(inside)
     return False
+
+
+def _is_a_class(members: list[Member]) -> bool:
+    platform = platform_of(members)
+    return platform is not None and len(platform_download(platform, members, "", []).senders) > 1
 
 
 def _stem(name: str) -> str:

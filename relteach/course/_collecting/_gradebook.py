@@ -6,6 +6,7 @@ from typing import Any
 
 from nbgrader.api import Student
 
+from relteach.course._collecting._matching import name_key
 from relteach.course._collecting._names import same_key, without_markup
 from relteach.course._directory import Course
 from relteach.course._people import Person, read_people, write_people
@@ -21,6 +22,8 @@ def updated(old: Iterable[Person], new: list[Person], with_work: list[str]) -> l
         person = replace(person, id=spelling.get(same_key(person.id), person.id))
         # A plain list after Canvas's own must not lose what the upload of grades needs.
         known = before.get(person.id, person)
+        if person.name and known.name and name_key(person.name) != name_key(known.name):
+            known = person  # the id may have been someone else's by mistake
         kept = ("name", "email", "canvas_id", "sis_user_id", "sis_login_id", "section", "username")
         people.append(replace(person, **{x: getattr(person, x) or getattr(known, x) for x in kept}))
     ids = {same_key(x) for person in people for x in (person.id, *person.other_ids)}

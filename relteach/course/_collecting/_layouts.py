@@ -36,10 +36,18 @@ def platform_of(members: list[Member]) -> Platform | None:
     work = {x.parts[0] for x in members if x.parts[1:] or x.name.endswith((".ipynb", ".zip"))}
     for platform, pattern in _PATTERNS.items():
         matches = [match for top in tops if (match := pattern.fullmatch(top))]
-        is_most = matches and len(matches) >= len(work - {match[0] for match in matches})
+        named = {match[0] for match in matches}
+        # A student's own fig_1_2_a.png has the form of Canvas's names.
+        is_most = named and len(named & work if platform == "canvas" else named) >= len(
+            work - named
+        )
         if is_most and (platform != "canvas" or _are_canvas_numbers(matches)):
             return platform
     return None
+
+
+def is_named_by_a_platform(name: str) -> bool:
+    return any(pattern.fullmatch(name) for pattern in _PATTERNS.values())
 
 
 def _are_canvas_numbers(matches: list[re.Match[str]]) -> bool:

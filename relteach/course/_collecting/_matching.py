@@ -33,12 +33,10 @@ def name_key(name: str) -> str:
 
 
 def _squashed(name: str) -> set[str]:
-    """Each way to run the words together. Older Canvas drops letters that have accents."""
-    forms = set()
-    for words in _words(name), _words(name.encode("ascii", "ignore").decode()):
-        turns = [words[i:] + words[:i] for i in range(len(words))]
-        forms |= {"".join(x) for x in (permutations(words) if len(words) < 5 else turns)}
-    return forms - {""}
+    """Each way to run the words together."""
+    words = _words(name)
+    turns = [words[i:] + words[:i] for i in range(len(words))]
+    return {"".join(x) for x in (permutations(words) if len(words) < 5 else turns)}
 
 
 def ids_of(person: Person) -> set[str]:
@@ -95,13 +93,19 @@ class Directory:
         near = [x for x in by_typed if _is_near(sender.name, x) and not _is_another(sender, x)]
         if len(near) == 1:
             return Match(near[0], f"sent as {sender.name!r}; matched with the id in the notebook")
+        # Once matched, a change of name on the roster does not take their work from them.
+        if before := [x for x in by_typed if x.id == sender.folder and not _is_another(sender, x)]:
+            return Match(before[0])
         return Match(None, "not on the roster")
 
     def _by_id(self, sender: Sender) -> list[Person]:
         if sender.platform == "canvas":
             return self.with_id(sender.platform_id, ["canvas"])
         if sender.platform == "blackboard":
-            return self.with_id(sender.platform_id, ["login", "id", "any id", "mailbox"])
+            username = sender.platform_id
+            others = [] if self.called(sender.name) else self.with_id(username, ["mailbox"])
+            others = self.with_id(username, ["id", "any id"]) or others
+            return self.with_id(username, ["login"]) or [x for x in others if not x.username]
         return self.with_id(sender.name) if sender.platform == "folder" else []
 
     def _one_of(self, people: list[Person], sender: Sender, is_sure: bool) -> Match:

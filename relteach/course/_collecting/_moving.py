@@ -77,7 +77,8 @@ class Mover:
         for step in "attempts", "autograded", "feedback":
             _remove_if_empty(course.root / step / old)
         home = course.submission(number, old).parent
-        if list(home.iterdir()) == [origin_path(course, number, old)]:
+        rest = (x.name for x in home.iterdir() if x != origin_path(course, number, old))
+        if all(name == ".DS_Store" or name.endswith(".partial") for name in rest):
             strike_off(self._gradebook, {old})
             # In one step, since an empty folder would count as a student who is missing.
             shutil.rmtree(gone := home.with_name(".moved"), ignore_errors=True)

@@ -15,6 +15,7 @@ from relteach.course._restore import named_student
 
 TIMESTAMP, RECEIPT = "timestamp.txt", "blackboard-receipt.txt"
 NOT_THE_STUDENTS = (TIMESTAMP, "submission_secret.txt", RECEIPT)
+_LONGEST_PATH = 140
 
 Files = list[tuple[tuple[str, ...], Member]]
 """Each file with the path that the student gave it."""
@@ -75,7 +76,7 @@ class Attempt:
 
 def _safely_named(files: Files) -> dict[str, Member]:
     """No two paths are the same file on any system, and none is one that nbgrader trusts."""
-    safe = [([file_name(part) for part in parts], member) for parts, member in files]
+    safe = [(_short([file_name(part) for part in parts]), member) for parts, member in files]
     taken = {same_key("/".join(parts[:i])) for parts, _ in safe for i in range(1, len(parts))}
     named, spelling = {}, dict[str, str]()
     for parts, member in safe:
@@ -89,6 +90,13 @@ def _safely_named(files: Files) -> dict[str, Member]:
         taken.add(same_key(name))
         named[name] = member
     return named
+
+
+def _short(parts: list[str]) -> list[str]:
+    """Windows allows a whole path 260 characters, so a long chain of folders becomes one."""
+    if len("/".join(parts)) <= _LONGEST_PATH:
+        return parts
+    return [hashlib.sha256("/".join(parts[:-1]).encode()).hexdigest()[:8], parts[-1]]
 
 
 @dataclass(eq=False)

@@ -52,6 +52,22 @@ class Term:
                 if work in self._origins[known].seen:
                     sender.typed_id = known.typed_id
         self.senders[number] = new + earlier
+        if not self._directory.people:
+            self._refuse_doubles(new, earlier)
+
+    def _refuse_doubles(self, new: list[Sender], earlier: list[Sender]) -> None:
+        """Without a roster, one class in two layouts would be taken for two classes."""
+        folders = {self._origins[x].attempt.partition("@")[0]: same_key(x.folder) for x in earlier}
+        doubles = [
+            x
+            for x in new
+            if not x.folder and folders.get(x.attempts[-1].digest, folder_key(x)) != folder_key(x)
+        ]
+        if len(doubles) > max(1, len(new) / 2):
+            raise InputError(
+                f"{len(doubles)} of these submissions were collected before under other names, and "
+                "would be counted twice. Give --roster, so that each student has one folder."
+            )
 
     def _is_unknown(self, sender: Sender) -> bool:
         if self._directory.people:
