@@ -5,7 +5,9 @@ command as the instructor. So the notebook that it is given holds only text and 
 """
 
 import re
+from collections.abc import Collection
 from typing import Any
+from urllib.parse import quote
 
 from nbformat import NotebookNode, from_dict
 
@@ -13,24 +15,39 @@ _PICTURES = ("image/png", "image/jpeg")
 _BASE64 = re.compile(r"[A-Za-z0-9+/=\s]+", re.ASCII)
 
 _TAG = re.compile(r"<(?=[A-Za-z/!?])")
-_LINK = re.compile(r"\](?=:|\((?!attachment:|[\w-][\w .-]*\.(?:png|jpe?g)\)))")
+_LINK = re.compile(r"\](?=:|\((?:([^()\s]+)\))?)")
+_PICTURE_FILE = re.compile(r"[\w-][\w.-]*\.(?:png|jpe?g)", re.IGNORECASE)
 # TeX's commands that make links or set HTML's attributes, or that load those that do.
 _ACTIVE_TEX = re.compile(r"\\(?=href|style|class|cssId|require|mmlToken|unicode|bbox|csname)")
 
 
-def inert_markdown(text: str) -> str:
+def inert_markdown(text: str, attached: Collection[str] = ()) -> str:
     """Keeps formulas, emphasis, tables and the student's own pictures. Tags and links show as text.
 
-    >>> inert_markdown("*So* $a<b$ <script>")
-    '*So* $a< b$ < script>'
+    >>> inert_markdown("*So* $a<b$ <script> [see](javascript:1) ![](mine.png)")
+    '*So* $a< b$ < script> [see] (javascript:1) ![](mine.png)'
     """
-    text = _LINK.sub("] ", _TAG.sub("< ", text))
-    return _ACTIVE_TEX.sub(r"\\ ", text)
+
+    def unless_a_picture(link: re.Match[str]) -> str:
+        target = link[1] or ""
+        return "]" if target in attached or _PICTURE_FILE.fullmatch(target) else "] "
+
+    return _ACTIVE_TEX.sub(r"\\ ", _LINK.sub(unless_a_picture, _TAG.sub("< ", text)))
 
 
-def inert_attachments(attachments: dict[str, dict[str, str]]) -> dict[str, dict[str, str]]:
-    kept = {name: _pictures_in(bundle) for name, bundle in attachments.items()}
-    return {name: bundle for name, bundle in kept.items() if bundle}
+def make_text_inert(cell: NotebookNode) -> None:
+    """Formgrader fails on a picture that it cannot find, so each gets a plain name."""
+    kept = {}
+    for i, (name, bundle) in enumerate(cell.pop("attachments", {}).items()):
+        if pictures := _pictures_in(bundle):
+            kept[f"picture-{i}"] = pictures
+            for spelt in name, quote(name, errors="replace"):
+                cell.source = cell.source.replace(
+                    f"(attachment:{spelt})", f"(attachment:picture-{i})"
+                )
+    cell.source = inert_markdown(cell.source, [f"attachment:{name}" for name in kept])
+    if kept:
+        cell.attachments = kept
 
 
 def inert_output(kind: str, content: dict[str, Any]) -> NotebookNode | None:

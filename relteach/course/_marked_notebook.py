@@ -6,7 +6,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
 from relteach.course import _cells
-from relteach.course._inert import inert_attachments, inert_markdown
+from relteach.course._inert import inert_markdown, make_text_inert
 from relteach.course._marking import Marked
 from relteach.course._restore import Place
 from relteach.course._result import Result
@@ -37,9 +37,7 @@ def _shown(assignment: Assignment, place: Place, result: Result) -> list[Noteboo
     """The cell, with its task's statement, verdict or rubric."""
     cell, task = place.cell, place.task
     if cell.cell_type == "markdown":
-        cell.source = inert_markdown(cell.source)
-        if "attachments" in cell:
-            cell.attachments = inert_attachments(cell.attachments)
+        make_text_inert(cell)
     if task and place.role == "statement":
         # A figure takes as long to draw as a notebook to run, so only written answers get theirs.
         with_figure = result.verdicts[task.name].outcome == "awaiting"

@@ -13,6 +13,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import writes
 from nbgrader.api import MissingEntry
 
+from relteach._errors import InputError
 from relteach._files import replace_file, visible_files
 from relteach.course._directory import Course
 from relteach.course._reading import Unmarkable
@@ -25,6 +26,8 @@ _PICTURES = (".png", ".jpg", ".jpeg")
 
 def record(course: Course, gradebook: Any, number: str, student: str, marked: NotebookNode) -> None:
     """Do what `nbgrader autograde` does with a marked notebook, on a gradebook that is open."""
+    if set(student) & set('<>"'):  # formgrader puts ids in its pages as they stand
+        raise InputError("a student's folder may not have <, > or \" in its name. Rename it.")
     folder, path = course.submission(number, student), autograded_path(course, number, student)
     try:
         submission = gradebook.find_submission(number, student)

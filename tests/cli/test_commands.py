@@ -10,7 +10,18 @@ from typer.testing import CliRunner
 from relteach.cli import _app
 from relteach.tasks._library import exercises
 
-COMMANDS = ["demo", "book", "start", "check", "init", "release", "grade", "solution"]
+COMMANDS = [
+    "demo",
+    "book",
+    "start",
+    "check",
+    "init",
+    "release",
+    "collect",
+    "grade",
+    "export",
+    "solution",
+]
 
 
 @pytest.mark.parametrize("command", COMMANDS)

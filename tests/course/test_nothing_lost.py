@@ -235,6 +235,14 @@ def test_a_worker_that_is_lost_costs_one_submission_a_second_run(ungraded, refer
     assert everything(course) == everything(reference)
 
 
+def test_an_id_with_markup_never_reaches_formgrader(graded):
+    shutil.copytree(graded.submission("T1", "s0"), graded.submission("T1", "<img src=x>"))
+    row = row_of(grade(graded, "T1"), "<img src=x>")
+    assert row.score is None and "Rename it" in row.flags[0]
+    with gradebook(graded) as book:
+        assert [student.id for student in book.students] == STUDENTS
+
+
 def configure(course, *lines):
     with (course.root / "nbgrader_config.py").open("a") as file:
         print(*lines, sep="\n", file=file)
