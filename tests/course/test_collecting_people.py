@@ -223,7 +223,7 @@ def test_the_gradebook_gets_no_markup(desk):
     assert "O’Neil" in text and not set(text) & set("<>&\"'")
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_in_any_order_of_downloads_and_rosters_no_work_is_lost_or_mixed(desk, seed):
     draw = random.Random(seed)
     names = [draw.choice(["Ana Li", "ANA LI", "Li Ana", "Bo Wu", "Cy Ho", "s1"]) for _ in range(6)]

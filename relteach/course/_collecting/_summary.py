@@ -138,8 +138,9 @@ class Summary:
             )
             if self.has_clash:
                 yield (
-                    "Where someone has two submissions, take one out of submitted/, and if it has "
-                    "marks run `nbgrader db student remove FOLDER --force`."
+                    "Where someone has two submissions, put the one to mark in the folder of their "
+                    "id, and delete the unmatched folder. `nbgrader db student remove FOLDER "
+                    "--force` then deletes that folder's marks, for every assignment."
                 )
         if strays:
             yield f"Not collected ({len(strays)}):"
