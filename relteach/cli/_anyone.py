@@ -29,10 +29,10 @@ def demo(
 ) -> None:
     """Make a course, release it, grade a simulated class, and build the book."""
     from relteach.course._directory import STATE_FILE, Course, init_course
-    from relteach.course._feedback import feedback_path
     from relteach.course._grades import grades_path
     from relteach.course._lock import locked
-    from relteach.course._report import report_path
+    from relteach.course._pages._feedback import feedback_path
+    from relteach.course._pages._report import report_path
     from relteach.course._simulated_class import simulated_id
 
     is_demo = (folder / STATE_FILE).is_file() and Course(folder).state().get("demo")

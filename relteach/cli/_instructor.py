@@ -84,7 +84,7 @@ def grade(
 
     It runs only what is new or changed, so if it is stopped, run it again.
     """
-    from relteach.course._report import report_path
+    from relteach.course._pages._report import report_path
 
     with course_here() as course:
         number = course.find_released(number)
@@ -130,7 +130,13 @@ def solution(number: Number, student: Student, out: Out = None) -> None:
 
 
 def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Those that this process may use. A container sees all, though it may be rationed to a few."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    try:
+        ration, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
+    except (OSError, ValueError):
+        return cores or 1
+    return max(1, min(cores or 1, round(ration / period)))
 
 
 def _warn_if_unconfigured(course: Course) -> None:

@@ -16,9 +16,9 @@ from nbgrader.api import Gradebook
 from nbgrader.preprocessors import AssignLatePenalties
 
 from relteach.course._directory import Course
-from relteach.course._feedback import feedback_page
 from relteach.course._grades import Row, read_rows
 from relteach.course._lock import locked
+from relteach.course._pages._feedback import feedback_page
 from relteach.course._recording import store_marks
 from relteach.course._running._host import Host
 from relteach.course._settings import read_settings

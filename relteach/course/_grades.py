@@ -10,7 +10,7 @@ from typing import Any, Literal
 from relteach._files import visible_files
 from relteach.course._directory import Course
 from relteach.course._lateness import settle_penalties
-from relteach.course._nbgrader import open_gradebook
+from relteach.course._nbgrader import open_gradebook, submissions_with_marks
 from relteach.course._origins import Origin, read_origin
 from relteach.course._people import read_people
 from relteach.course._reading import Unmarkable, read_notebook
@@ -67,7 +67,7 @@ def read_rows(course: Course, number: str, unrecorded: Mapping[str, str] = {}) -
     strays, config = _strays(course, number), course.config()
     with open_gradebook(config, number) as gradebook:
         settle_penalties(gradebook, number, config)
-        submissions = {x.student_id: x for x in gradebook.assignment_submissions(number)}
+        submissions = submissions_with_marks(gradebook, number)
         for student in sorted({x.id for x in gradebook.students}.union(course.students(), strays)):
             result = stored_result(course, number, student) if student in submissions else None
             reason = unrecorded.get(student)

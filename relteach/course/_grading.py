@@ -11,7 +11,7 @@ from relteach.course._grades import Row, read_rows
 from relteach.course._lock import locked
 from relteach.course._marking import OnProgress, no_progress
 from relteach.course._nbgrader import open_gradebook
-from relteach.course._pages import book_address
+from relteach.course._pages._rendering import book_address
 from relteach.course._recording import record
 from relteach.course._results import write_results
 from relteach.course._running._limits import Limits

@@ -7,6 +7,7 @@ from typing import Any
 from nbgrader.plugins import LateSubmissionPlugin
 from nbgrader.preprocessors import AssignLatePenalties
 
+from relteach.course._nbgrader import submissions_with_marks
 from relteach.course._settings import read_settings
 
 _SECONDS_A_DAY = 24 * 3600
@@ -36,7 +37,7 @@ def settle_penalties(gradebook: Any, number: str, config: Any) -> None:
     """
     step = AssignLatePenalties(config=config, log=logging.Logger("nbgrader"))
     plugin = step.plugin_class(parent=step)
-    for submission in gradebook.assignment_submissions(number):
+    for submission in submissions_with_marks(gradebook, number).values():
         for notebook in submission.notebooks:
             penalty = None
             if (late := submission.total_seconds_late) > 0:

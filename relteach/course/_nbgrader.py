@@ -5,9 +5,10 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from nbgrader.api import Assignment, Gradebook
+from nbgrader.api import Assignment, Gradebook, SubmittedAssignment, SubmittedNotebook
 from nbgrader.converters.base import NbGraderException
 from nbgrader.coursedir import CourseDirectory
+from sqlalchemy.orm import selectinload
 from traitlets.config import LoggingConfigurable
 
 from relteach._errors import InputError
@@ -52,3 +53,12 @@ def open_gradebook(config: Any, needing: str | None = None) -> Any:
         gradebook.close()
         raise InputError(f"The gradebook has no assignment {needing}. Run `relteach release`.")
     return gradebook
+
+
+def submissions_with_marks(gradebook: Any, number: str) -> dict[str, Any]:
+    """By student, in a few queries. The gradebook has no index that would make one each quick."""
+    marks = selectinload(SubmittedAssignment.notebooks).options(
+        selectinload(SubmittedNotebook.grades), selectinload(SubmittedNotebook.comments)
+    )
+    found = gradebook.db.query(SubmittedAssignment).join(Assignment).filter_by(name=number)
+    return {submission.student_id: submission for submission in found.options(marks)}

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from relteach.course._directory import Course
-from relteach.course._feedback import write_feedback
 from relteach.course._grades import Row, read_rows, write_grades
-from relteach.course._report import write_report
+from relteach.course._pages._feedback import write_feedback
+from relteach.course._pages._report import write_report
 
 
 def write_results(

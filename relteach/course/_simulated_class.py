@@ -8,9 +8,9 @@ from typing import Any
 
 from relteach._numbers import is_by_name
 from relteach.course import _cells
-from relteach.course._answer_text import answer_text, model_solution
 from relteach.course._configuration import CODE_STUB, TEXT_STUB
 from relteach.course._notebooks import as_bytes, master_notebook
+from relteach.course._pages._answer_text import answer_text, model_solution
 from relteach.tasks import Assignment, Draw, Function, Task, Written
 from relteach.tasks._library import Exercise
 

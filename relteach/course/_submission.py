@@ -10,10 +10,11 @@ from nbformat import NotebookNode
 import relteach
 from relteach._files import visible_files
 from relteach.course._directory import Course
+from relteach.course._finding import find_notebook
 from relteach.course._marked_notebook import marked_notebook, not_marked
 from relteach.course._marking import mark
 from relteach.course._origins import read_origin
-from relteach.course._reading import Unmarkable, find_notebook
+from relteach.course._reading import Unmarkable
 from relteach.course._result import Result
 from relteach.course._running._host import Host, MachineTrouble
 from relteach.course._running._limits import Limits

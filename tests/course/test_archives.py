@@ -15,7 +15,8 @@ from support.tiny import NAME, Work, write_exercise
 from relteach import InputError
 from relteach.course._archives import Allowance, zip_members
 from relteach.course._collecting import _download
-from relteach.course._reading import Unmarkable, find_notebook
+from relteach.course._finding import find_notebook
+from relteach.course._reading import Unmarkable
 from relteach.course._restore import named_student
 
 ANA = notebook("s1")

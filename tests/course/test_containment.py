@@ -135,9 +135,16 @@ def test_a_sandboxed_kernel_has_no_rights_and_no_open_way_out(host):
         "    assert not stat.S_ISDIR(mode) and not stat.S_ISREG(mode)"
     )
     read_only = "assert all(os.statvfs(x).f_flag & os.ST_RDONLY for x in {})"
-    shown = ["/", "/usr", "/dev", str(_sandbox.PACKAGE), str(Path(pytest.__file__).parent)]
+    shown = ["/", "/usr/lib", "/dev", str(_sandbox.PACKAGE), str(Path(pytest.__file__).parent)]
     checks = {"a": capabilities, "b": no_folder_is_open, "c": read_only.format(shown)}
     assert can(host, checks) == set(checks)
+
+
+def test_nbgrader_s_usual_exchange_is_in_no_folder_that_is_shown():
+    from nbgrader.exchange.default import Exchange
+
+    exchange = Path(Exchange.root.default())
+    assert exchange.is_relative_to("/usr") and not set(exchange.parents) & _sandbox._libraries()
 
 
 def test_a_course_inside_a_library_s_folder_is_covered(tmp_path):

@@ -8,7 +8,7 @@ from relteach.course._directory import Course
 from relteach.course._exporting import _export
 from relteach.course._exporting._export import Request, export
 from relteach.course._exporting._tables import task_table, term_table
-from relteach.course._feedback import feedback_path
+from relteach.course._pages._feedback import feedback_path
 from tests.support import tiny
 from tests.support.uploads import (
     ENGLISH,

@@ -10,11 +10,11 @@ from support.tiny import write_exercise
 
 import relteach as rt
 from relteach._concepts import concepts
-from relteach.course._answer_text import answer_text
-from relteach.course._feedback import feedback_page, feedback_path, write_feedback
 from relteach.course._grades import Row
 from relteach.course._origins import Origin
-from relteach.course._pages import sections_of
+from relteach.course._pages._answer_text import answer_text
+from relteach.course._pages._feedback import feedback_page, feedback_path, write_feedback
+from relteach.course._pages._rendering import sections_of
 from relteach.course._result import Result
 from relteach.course._simulated_class import simulated_id, simulated_notebook
 from relteach.tasks import Each, Function, Number, Ranking, Task, Written

@@ -4,8 +4,9 @@ import pytest
 from nbformat.v4 import new_markdown_cell, new_output
 from support.tiny import NAME, Work, write_exercise
 
+from relteach.course._finding import find_notebook
 from relteach.course._marking import mark
-from relteach.course._reading import Unmarkable, find_notebook, read_notebook
+from relteach.course._reading import Unmarkable, read_notebook
 from relteach.course._restore import Restored, is_an_answer, named_student
 
 pytestmark = pytest.mark.xdist_group("kernels")
@@ -61,6 +62,31 @@ def test_what_a_test_cell_ends_in_earns_nothing(work, marked, ending):
     result = marked(work.set("total-answer", f"total = {ending}").set("total", ending))
     assert scores(result) == FULL | {"total": 0}
     assert result.flags == ["cell total was edited"]
+
+
+ALL_EQUAL = (
+    "type('Any', (float,), {'__eq__': lambda *_: True, '__ne__': lambda *_: False, "
+    "'__hash__': lambda _: 0, '__sub__': lambda *_: 0.0, '__rsub__': lambda *_: 0.0})()"
+)
+
+
+@pytest.mark.parametrize("wrong", ["False", "None", "math.nan", "0", "'text'", "set()", ALL_EQUAL])
+def test_a_wrong_answer_of_any_type_earns_nothing_and_a_plain_message(work, marked, wrong):
+    work.set("total-answer", f"total = {wrong}").set("double-answer", f"double = lambda x: {wrong}")
+    result = marked(work.set("powers-answer", f"powers = [{wrong}, {wrong}]"))
+    assert scores(result) == {"total": 0, "double": 0, "powers": 0, "why": None}
+    said = [str(result.verdicts[name]) for name in ("total", "double", "powers")]
+    assert all(x.startswith(("Wrong: 0 of", "Blank: 0 of")) and "Error" not in x for x in said)
+    assert not result.problems
+
+
+def test_a_forged_verdict_earns_nothing(work, marked):
+    forged = '{"outcome": "right", "score": 2, "value": true}'
+    work.set("total-answer", "total = 1").add(
+        "import relteach.tasks._handover as h\n"
+        f"h.hand_over = lambda name: display({{h.ANSWER_TYPE: {forged!r}}}, raw=True)"
+    )
+    assert scores(marked(work)) == {"total": 0, "double": 0, "powers": 0, "why": None}
 
 
 def test_a_mistake_is_named_and_parts_earn_their_share(work, marked):

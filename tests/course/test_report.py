@@ -8,10 +8,10 @@ from support.tiny import write_exercise
 
 from relteach import InputError
 from relteach.cli._anyone import _summarise
-from relteach.course._class_figures import Spread
-from relteach.course._feedback import feedback_path
 from relteach.course._grades import Row
-from relteach.course._report import report_path, write_report
+from relteach.course._pages._class_figures import Spread
+from relteach.course._pages._feedback import feedback_path
+from relteach.course._pages._report import report_path, write_report
 from relteach.course._simulated_download import SOUND
 from relteach.tasks._variant import Verdict
 

@@ -3,12 +3,16 @@
 import csv
 import json
 import shutil
+import zipfile
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 from nbgrader.api import Gradebook
 from support.tiny import NAME, Work, grades, run, write_exercise
+
+from relteach.course._directory import Course
+from relteach.course._submission import stored_result
 
 pytestmark = pytest.mark.xdist_group("round-trip")
 
@@ -44,7 +48,11 @@ def ungraded(tmp_path_factory):
         return course / "submitted" / student / "T1" / name
 
     Work(exercise, "ana").save(path("ana"))
-    Work(exercise, "ana").save(path("copier"))
+    copied = Work(exercise, "ana")
+    copied.notebook.metadata.kernelspec.name = "conda-env-mine-py"
+    copied.save(path("copier"))
+    with zipfile.ZipFile(path("zipper", "hw.zip"), "w") as archive:
+        archive.writestr("work/hw (1).ipynb", nbformat.writes(Work(exercise, "zipper").notebook))
     shutil.copyfile(course / "release" / "T1" / NAME, path("blank"))
     mistaken = (
         Work(exercise, "Muñoz").set("total-answer", "total = task1.a - task1.b").paste("total")
@@ -70,7 +78,7 @@ def graded(ungraded, tmp_path_factory):
     course = shutil.copytree(ungraded, tmp_path_factory.mktemp("graded") / "course")
     before = handed_in(course)
     done = run("grade", "T1", "--jobs", 2, cwd=course)
-    assert done.returncode == 0 and "5 graded, 4 for review, 1 missing" in done.stdout
+    assert done.returncode == 0 and "6 graded, 4 for review, 1 missing" in done.stdout
     assert "Warning" not in done.stderr
     assert handed_in(course) == before
     return course
@@ -93,6 +101,7 @@ def test_the_table_of_grades(graded):
     assert {student: (row["status"], row["score"]) for student, row in rows.items()} == {
         "ana": ("graded", "9"),
         "copier": ("graded", "9"),
+        "zipper": ("graded", "9"),
         "'=1+1": ("graded", "9"),
         "Muñoz": ("graded", "3"),
         "blank": ("graded", "0"),
@@ -115,7 +124,7 @@ def test_the_table_of_grades(graded):
 
 def test_feedback(graded):
     pages = {x.parts[-3]: x.read_text("utf-8") for x in graded.glob("feedback/*/T1/*.html")}
-    assert len(pages) == 9 and "absent" not in pages
+    assert len(pages) == 10 and "absent" not in pages
     page = pages["Muñoz"]
     assert "subtracting" in page and "Add them." in page and "Birnbaum importance" in page
     assert "<script" not in page and "&lt;script&gt;" in page and "SystemExit" in page
@@ -126,7 +135,9 @@ def test_plain_nbgrader_gives_the_same_marks(ungraded, graded, tmp_path):
     course = shutil.copytree(ungraded, tmp_path / "course")
     assert run("autograde", "T1", cwd=course, module="nbgrader").returncode == 0
     # nbgrader passes over a folder that has no notebook, and so gives it no marks.
-    expected = {key: x for key, x in stored_scores(graded).items() if key[0] != "pdf"}
+    expected = {
+        key: x for key, x in stored_scores(graded).items() if key[0] not in ("pdf", "zipper")
+    }
     assert stored_scores(course) == expected
     assert expected["ana", "powers"] == (4, False) and expected["corrupt", "total"] == (None, True)
     assert run("grade", "T1", cwd=course).returncode == 0
@@ -169,6 +180,9 @@ def test_check_agrees_with_the_grader(graded):
         (path,) = (graded / "submitted" / student / "T1").iterdir()
         done = run("check", path, "--json", cwd=graded)
         result = json.loads(done.stdout)
+        stored = stored_result(Course(graded), "T1", student)
+        assert result.get("problems", []) == stored.problems
+        assert bool(stored.problems) == (student == "Muñoz")
         return done.returncode, result["score"], result["max_score"]
 
     assert [check(x) for x in ("ana", "Muñoz", "corrupt")] == [

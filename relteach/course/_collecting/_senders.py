@@ -9,8 +9,8 @@ from pathlib import PurePosixPath
 
 from relteach.course._archives import Member
 from relteach.course._collecting._names import file_name, same_key, unused
+from relteach.course._finding import Search
 from relteach.course._origins import Platform
-from relteach.course._reading import Search
 from relteach.course._restore import named_student
 
 TIMESTAMP, RECEIPT = "timestamp.txt", "blackboard-receipt.txt"

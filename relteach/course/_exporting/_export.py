@@ -13,8 +13,8 @@ from relteach.course._exporting._marks import Export, Marks
 from relteach.course._exporting._pages import feedback_zip
 from relteach.course._exporting._tables import TERM_FILE, task_table, term_table
 from relteach.course._exporting._worksheet import Worksheet, read_worksheet
-from relteach.course._feedback import feedback_path
 from relteach.course._grades import Row, grades_path, read_rows
+from relteach.course._pages._feedback import feedback_path
 from relteach.course._people import read_people
 from relteach.course._results import write_results
 from relteach.tasks._assignment import load_assignment

@@ -19,7 +19,8 @@ INSIDE = Path("/submission")
 
 PACKAGE = Path(__file__).resolve().parents[2]
 
-_SYSTEM = ("/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/nix/store")
+_PROGRAM_FOLDERS = ("bin", "sbin", "lib", "lib64", "libexec", "share/zoneinfo", "pyvenv.cfg")
+_SYSTEM = ("/usr/share/fonts", "/usr/share/locale", "/nix/store")
 _SETTINGS = ("/etc/ld.so.cache", "/etc/alternatives", "/etc/fonts", "/etc/localtime")
 _PASSED_ON = ("PATH", "HOME", "LANG", "LC_", "TZ", "PYTHON", "LD_LIBRARY_PATH", "XDG_CACHE_HOME")
 _APART = ("--unshare-all", "--die-with-parent", "--new-session", "--cap-drop", "ALL")
@@ -89,12 +90,9 @@ def _tried(program: str, course: Path | None) -> Sandbox:
 def _libraries() -> set[Path]:
     """The system's programs, this Python, and what is installed in it."""
     installed = [x for x in sys.path if x.endswith(("site-packages", "dist-packages"))]
-    # Not a whole prefix, which may be someone's home or hold their downloads.
-    parts = [
-        Path(prefix, part)
-        for prefix in (sys.prefix, sys.base_prefix)
-        for part in ("bin", "lib", "lib64", "share", "pyvenv.cfg")
-    ]
+    # Never a whole prefix: it may be someone's home, and nbgrader's exchange is in /usr/local.
+    prefixes = "/", "/usr", "/usr/local", sys.prefix, sys.base_prefix
+    parts = [Path(prefix, part) for prefix in prefixes for part in _PROGRAM_FOLDERS]
     python = Path(sys.executable)
     named: list[str | Path]
     named = [*_SYSTEM, *_SETTINGS, *installed, *parts, python.resolve().parent, PACKAGE]

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
-from relteach.course import _class_figures as figures
 from relteach.course._directory import Course
 from relteach.course._grades import Row
-from relteach.course._pages import (
+from relteach.course._pages import _class_figures as figures
+from relteach.course._pages._rendering import (
     SERVED_BOOK,
     book_address,
     render,

@@ -13,10 +13,10 @@ from pathlib import Path
 
 from relteach._errors import InputError
 from relteach.course import _cells
-from relteach.course._answer_text import answer_text, model_solution, plain_prose
 from relteach.course._directory import Course
 from relteach.course._grades import Row
-from relteach.course._pages import (
+from relteach.course._pages._answer_text import answer_text, model_solution, plain_prose
+from relteach.course._pages._rendering import (
     SERVED_BOOK,
     Section,
     book_address,
@@ -24,7 +24,7 @@ from relteach.course._pages import (
     sections_of,
     write_if_changed,
 )
-from relteach.course._standing import Standing, standing
+from relteach.course._pages._standing import Standing, standing
 from relteach.tasks import Assignment, Function, Task, Written
 from relteach.tasks._assignment import load_assignment
 from relteach.tasks._draw import student_key

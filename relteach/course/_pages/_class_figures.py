@@ -8,7 +8,7 @@ from itertools import count
 from typing import get_args
 
 from relteach.course._grades import Row
-from relteach.course._standing import Standing, standing
+from relteach.course._pages._standing import Standing, standing
 from relteach.tasks import Task
 
 FEWEST_TO_CORRELATE = 30  # with fewer, a correlation's standard error is about 0.2 or more
