@@ -15,6 +15,7 @@ from relteach.tasks._library import exercises, tasks_file_name
 COURSE_FORMAT = 1
 STATE_FILE = "relteach.json"
 CONFIG_FILE = "nbgrader_config.py"
+EXCHANGE_FILES = ("timestamp.txt", "submission_secret.txt")  # nbgrader matches feedback by these
 
 _CONFIG = '''\
 """nbgrader's settings for this course. relteach never overwrites this file."""

@@ -15,12 +15,11 @@ from nbgrader.api import MissingEntry
 
 from relteach._errors import InputError
 from relteach._files import replace_file, visible_files
-from relteach.course._directory import Course
+from relteach.course._directory import EXCHANGE_FILES, Course
 from relteach.course._reading import Unmarkable
 from relteach.course._result import Result
 from relteach.course._submission import autograded_path, timestamp_of
 
-_FOR_THE_EXCHANGE = ("timestamp.txt", "submission_secret.txt")
 _PICTURES = (".png", ".jpg", ".jpeg")
 
 
@@ -42,7 +41,7 @@ def record(course: Course, gradebook: Any, number: str, student: str, marked: No
     copies = {
         path.parent / x.relative_to(folder): x
         for x in visible_files(folder)
-        if x.name in _FOR_THE_EXCHANGE or x.suffix.lower() in _PICTURES
+        if x.name in EXCHANGE_FILES or x.suffix.lower() in _PICTURES
     }
     for stale in set(visible_files(path.parent)) - {path, *copies}:
         stale.unlink()

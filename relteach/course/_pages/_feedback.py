@@ -13,7 +13,7 @@ from pathlib import Path
 
 from relteach._errors import InputError
 from relteach.course import _cells
-from relteach.course._directory import Course
+from relteach.course._directory import EXCHANGE_FILES, Course
 from relteach.course._grades import Row
 from relteach.course._pages._answer_text import answer_text, model_solution, plain_prose
 from relteach.course._pages._rendering import (
@@ -30,7 +30,6 @@ from relteach.tasks._assignment import load_assignment
 from relteach.tasks._draw import student_key
 from relteach.tasks._variant import Verdict
 
-_FOR_NBGRADER = ("timestamp.txt", "submission_secret.txt")  # its release_feedback reads these
 _LATE = re.compile(r"late by ([\d.]+) h")
 
 # A reason for review quotes names of files and folders, so the student is told only its gist.
@@ -86,7 +85,7 @@ def write_feedback(course: Course, number: str, row: Row, *, answers: bool = Fal
         _remove(path)
         return
     write_if_changed(path, feedback_page(course, number, row, answers=answers).encode())
-    for name in _FOR_NBGRADER:
+    for name in EXCHANGE_FILES:
         original = course.submission(number, row.student) / name
         if original.is_file() and not original.is_symlink():
             write_if_changed(path.with_name(name), original.read_bytes())
@@ -120,7 +119,7 @@ def feedback_page(course: Course, number: str, row: Row, *, answers: bool = Fals
 
 
 def _remove(page: Path) -> None:
-    for name in page.name, *_FOR_NBGRADER:
+    for name in page.name, *EXCHANGE_FILES:
         page.with_name(name).unlink(missing_ok=True)
     with suppress(OSError):  # they stay if they hold anything else
         page.parent.rmdir()
