@@ -9,7 +9,7 @@ from relteach._errors import InputError
 def replace_file(path: Path, content: bytes) -> None:
     """Write all of the content or none of it, even if the process is killed."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    partial = path.with_name(f".{path.name[:40]}.{os.getpid()}.partial")
     try:
         partial.write_bytes(content)
         partial.replace(path)

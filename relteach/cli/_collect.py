@@ -37,7 +37,8 @@ def collect(
     timezone: Annotated[
         str | None,
         typer.Option(
-            help="Of Blackboard's times, such as Europe/Madrid; this computer's unless set.",
+            help="Of Blackboard's times, such as Europe/Madrid; this computer's unless set. It is "
+            "remembered.",
             metavar="ZONE",
         ),
     ] = None,
@@ -47,9 +48,12 @@ def collect(
 
     if id_column and not roster:
         raise InputError("--id-column names a column of the roster. Give that with --roster.")
-    matches, zone = dict(map(_pair, match or [])), _zone(timezone) if timezone else None
+    matches = dict(map(_pair, match or []))
     with course_here() as course:
         number = course.find_released(number)
+        timezone = timezone or course.state().get("timezone")
+        if zone := _zone(str(timezone)) if timezone else None:
+            course.save_state(course.state() | {"timezone": str(zone)})
         with progress(f"Collecting {number}") as advance:
             summary = _collect.collect(
                 course,

@@ -88,7 +88,11 @@ def grade(
 
     with course_here() as course:
         number = course.find_released(number)
-        rows = grade_all(course, number, jobs, force, answers)
+        try:
+            rows = grade_all(course, number, jobs, force, answers)
+        except KeyboardInterrupt:
+            warn(f"Stopped. The marks so far are kept, and `relteach grade {number}` goes on.")
+            raise
     counts = Counter(row.status for row in rows)
     for row in rows:
         if row.status == "review":

@@ -13,11 +13,12 @@ from typing import Any
 from nbconvert.exporters import HTMLExporter, NotebookExporter
 from nbformat import NotebookNode
 from nbgrader.api import Gradebook
-from nbgrader.preprocessors import AssignLatePenalties
+from nbgrader.preprocessors import AssignLatePenalties, ClearSolutions
 
 from relteach.course._directory import Course
 from relteach.course._grades import Row, read_rows
 from relteach.course._lock import locked
+from relteach.course._notebooks import stubs
 from relteach.course._pages._feedback import feedback_page
 from relteach.course._recording import store_marks
 from relteach.course._running._host import Host
@@ -72,6 +73,20 @@ def _save_marks(folder: Path, notebook: NotebookNode, resources: Any) -> tuple[N
         submission = gradebook.find_submission(where["assignment"], where["student"])
         store_marks(gradebook, submission, folder, notebook)
     return notebook, resources
+
+
+class ReleasingExporter(NotebookExporter):
+    """Leaves the stubs that `relteach release` leaves, in relteach's assignments alone."""
+
+    def from_filename(self, filename: str, resources: Any = None, **options: Any) -> Any:
+        path, usual = Path(filename).absolute(), self._preprocessors
+        if Course(path.parents[2]).released_tasks(path.parent.name).is_file():
+            ours = ClearSolutions(parent=self, **stubs().ClearSolutions)
+            self._preprocessors = [ours if isinstance(x, ClearSolutions) else x for x in usual]
+        try:
+            return super().from_filename(filename, resources, **options)
+        finally:
+            self._preprocessors = usual
 
 
 class FeedbackExporter(HTMLExporter):

@@ -21,6 +21,7 @@ def configure(config: Any) -> None:
     """
     config.Autograde.exporter_class = "relteach.course._autograde.MarkingExporter"
     config.Autograde.pre_convert_hook = "relteach.course._autograde.expect_one_notebook"
+    config.GenerateAssignment.exporter_class = "relteach.course._autograde.ReleasingExporter"
     config.GenerateFeedback.exporter_class = "relteach.course._autograde.FeedbackExporter"
     config.AssignLatePenalties.setdefault("plugin_class", "relteach.course._lateness.PenaltyByDay")
     config.ExportApp.plugin_class = "relteach.course._nbgrader_export.ExportKnownScores"

@@ -15,11 +15,11 @@ from relteach.course._archives import (
     file_member,
     zip_members,
 )
+from relteach.course._companions import companions
 from relteach.course._configuration import CODE_STUB, TEXT_STUB
 from relteach.course._reading import (
     SavedNotebook,
     Unmarkable,
-    modules_among,
     parse_notebook,
     read_notebook,
     refuse_if_large,
@@ -57,7 +57,7 @@ def find_notebook(folder: Path, number: str, expected_name: str) -> tuple[SavedN
     name = expected_name if expected_name in found else next(iter(found))
     flags = [f"not marked: {reason}" for reason in reasons]
     try:
-        notebook = replace(found[name], modules=modules_among(search.beside[name]))
+        notebook = replace(found[name], files=search.files_with(name))
     except InputError as problem:
         raise Unmarkable(str(problem)) from None
     return notebook, flags + [f"file is named {name!r}"] * (name != expected_name)
@@ -68,11 +68,11 @@ class Search:
 
     def __init__(self, members: list[Member], student: str = "") -> None:
         self.notebooks: dict[str, SavedNotebook] = {}
-        self.beside: dict[str, list[Member]] = {}
         self.names: list[str] = []
         self.reasons: list[str] = []
         """Why what looks like a notebook or a ZIP cannot be read."""
         self._student = student
+        self._found_in: dict[str, tuple[tuple[str, ...], list[Member]]] = {}
         self._allowance = Allowance(_MOST_UNPACKED_BYTES, _MOST_UNPACKED_FILES)
         self._look_among(members, ())
 
@@ -81,10 +81,12 @@ class Search:
         named = {name: x for name, x in self.notebooks.items() if x.assignment == number}
         return named or {name: x for name, x in self.notebooks.items() if x.assignment is None}
 
+    def files_with(self, name: str) -> dict[str, bytes]:
+        folder, members = self._found_in[name]
+        within = (x for x in members if x.parts[:-1][: len(folder)] == folder)
+        return companions(within, len(folder), self.notebooks[name].text)
+
     def _look_among(self, members: list[Member], archives: tuple[str, ...]) -> None:
-        folders: dict[tuple[str, ...], list[Member]] = {}
-        for member in members:
-            folders.setdefault(member.parts[:-1], []).append(member)
         for member in members:
             name = "/".join((*archives, member.name))
             self.names.append(name)
@@ -94,7 +96,8 @@ class Search:
             try:
                 if notebook := self._look_at(member, name, archives):
                     name += " (again)" * (name in self.notebooks)  # a ZIP can repeat a name
-                    self.notebooks[name], self.beside[name] = notebook, folders[member.parts[:-1]]
+                    self.notebooks[name] = notebook
+                    self._found_in[name] = member.parts[:-1], members
             except InputError as problem:
                 self.reasons.append(str(problem))
 

@@ -20,8 +20,6 @@ from relteach.tables._writing import write_csv
 from relteach.tasks._assignment import load_assignment
 from relteach.tasks._draw import student_key
 
-_ROUTINE = ("written answer ", "file is named ")
-
 
 @dataclass
 class Row:
@@ -50,7 +48,7 @@ class Row:
     @property
     def concerns(self) -> list[str]:
         """The flags that are a reason to look at this submission."""
-        return [flag for flag in self.flags if not flag.startswith(_ROUTINE)]
+        return [flag for flag in self.flags if not flag.startswith("written answer ")]
 
     @property
     def score(self) -> float | None:
@@ -116,14 +114,16 @@ def _strays(course: Course, number: str) -> dict[str, str]:
         parts = path.relative_to(submitted).parts
         is_in_place = len(parts) > 2 and (course.root / "source" / parts[1]).is_dir()
         if path.suffix == ".ipynb" and not is_in_place:
-            with suppress(Unmarkable):
+            with suppress(Unmarkable, OSError):
                 if read_notebook(path).assignment == number:
                     strays[parts[0]] = "/".join(parts)
     return strays
 
 
 def _marked_row(submission: Any, result: Result, max_score: float) -> Row:
-    row = Row(submission.student_id, "graded", max_score, result, list(result.flags))
+    row = Row(submission.student_id, "graded", max_score, result)
+    # A platform renames nearly every file, and that would bury the flags that matter.
+    row.flags = [flag for flag in result.flags if not flag.startswith("file is named ")]
     row.containment = result.containment
     (notebook,) = submission.notebooks
     for grade in notebook.grades:
@@ -131,6 +131,8 @@ def _marked_row(submission: Any, result: Result, max_score: float) -> Row:
         row.scores[grade.name] = grade.score if is_known else None
         if grade.manual_score is not None or grade.extra_credit:
             row.by_hand.add(grade.name)
+        if (grade.manual_score or 0) > grade.max_score:
+            row.flags.append(f"the mark by hand for {grade.name} is above its {grade.max_score:g}")
         if grade.name in result.outdated and grade.needs_manual_grade and grade.name in row.by_hand:
             row.outdated.append(grade.name)
             row.flags.append(f"answer {grade.name} changed after it was marked by hand")

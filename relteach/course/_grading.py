@@ -4,10 +4,11 @@ from collections.abc import Callable
 from contextlib import closing
 
 from nbgrader.api import InvalidEntry
+from sqlalchemy.exc import DBAPIError
 
 from relteach._errors import InputError
 from relteach.course._directory import Course
-from relteach.course._grades import Row, read_rows
+from relteach.course._grades import Row, read_rows, write_grades
 from relteach.course._lock import locked
 from relteach.course._marking import OnProgress, no_progress
 from relteach.course._nbgrader import open_gradebook
@@ -37,11 +38,13 @@ def grade(
     settings, unrecorded = read_settings(config), {}
     book_address(course)  # a fault in it should show before the marking, not after
     with locked(course):
-        done = set() if force else _unchanged(course, number, settings.limits)
+        rows = read_rows(course, number)
+        done = set() if force else _unchanged(course, number, rows, settings.limits)
         if students := [x for x in course.submitters(number) if x not in done]:
             containment, warning = settings.containment(course.root)
             if warning:
                 on_warning(warning)
+            write_grades(course, number, rows)  # so that a kill leaves no old score in it
             results = mark_all(Batch(course, number, containment), students, jobs)
             on_progress(0, len(students))
             with open_gradebook(config, number) as gradebook, closing(results):
@@ -53,14 +56,19 @@ def grade(
                     except (InputError, InvalidEntry, OSError) as error:
                         gradebook.db.rollback()
                         unrecorded[student] = f"Its marks could not be stored: {error}"
+                    except DBAPIError as error:
+                        raise InputError(
+                            f"The gradebook cannot be written: {error.orig}. Close whatever else "
+                            "has it open, and grade again. The marks so far are kept."
+                        ) from None
                     on_progress(count, len(students))
         return write_results(course, number, answers=answers, unrecorded=unrecorded)
 
 
-def _unchanged(course: Course, number: str, limits: Limits) -> set[str]:
+def _unchanged(course: Course, number: str, rows: list[Row], limits: Limits) -> set[str]:
     return {
         row.student
-        for row in read_rows(course, number)
+        for row in rows
         if row.result
         and row.result.digest
         == run_digest(course, number, row.student, row.result.files_digest, limits)

@@ -14,10 +14,27 @@ from relteach.tasks import Assignment, Written
 from relteach.tasks._statement import statement_outputs
 from relteach.tasks._variant import Verdict
 
+# Where the browser's language has no decimal comma, formgrader reads 0,5 as 05: full marks.
+_FOR_FORMGRADER = """\
+<script id="relteach">
+document.addEventListener("keydown", (event) => {
+  if (event.key === "," && event.target.matches("input[type=number]")) {
+    event.preventDefault();
+    document.execCommand("insertText", false, ".");
+  }
+});
+</script>
+<style>.rendered_html th, .rendered_html td { padding: 0.2em 0.6em; }</style>"""
+
+
+def _for_formgrader(cells: list[NotebookNode], assignment: Assignment) -> NotebookNode:
+    repairs = _cells.text_cell(_FOR_FORMGRADER, "for-formgrader")
+    return _cells.notebook_of([*cells, repairs], assignment.number)
+
 
 def marked_notebook(assignment: Assignment, marked: Marked) -> NotebookNode:
     cells = [cell for place in marked.places for cell in _shown(assignment, place, marked.result)]
-    return _cells.notebook_of(cells, assignment.number)
+    return _for_formgrader(cells, assignment)
 
 
 def not_marked(assignment: Assignment, student: str, reason: str) -> tuple[NotebookNode, Result]:
@@ -30,7 +47,7 @@ def not_marked(assignment: Assignment, student: str, reason: str) -> tuple[Noteb
         cells.append(_cells.answer_cell(task, "") if is_written else _cells.check_cell(task))
     verdicts = {task.name: Verdict("unmarked", None, task.points, "") for task in assignment.tasks}
     result = Result(assignment.number, student, verdicts, review=reason)
-    return _cells.notebook_of(cells, assignment.number), result
+    return _for_formgrader(cells, assignment), result
 
 
 def _shown(assignment: Assignment, place: Place, result: Result) -> list[NotebookNode]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from relteach.course import _cells
+from relteach.course._fingerprints import fingerprints
 from relteach.course._reading import SavedNotebook, Unmarkable
 from relteach.course._restore import Place, Restored, is_an_answer, named_student
 from relteach.course._result import Result
@@ -22,6 +23,7 @@ from relteach.tasks._variant import Verdict
 
 _MOST_ANSWER_BYTES = 2**20
 _CHECK_CALL = re.compile(r"""check\(\s*["'](\w+)["']""")
+_PATIENCE = 3  # a function is tried several times, and is slowed by the watch on library calls
 _HANDOVER = "relteach.tasks._handover"
 
 OnProgress = Callable[[int, int], None]
@@ -54,10 +56,11 @@ def mark(
     student, id_flags = _whose_variant(named_student(saved), roster_id)
     result = Result(assignment.number, student, {}, id_flags + restored.flags)
     result.containment = str(host.containment)
-    files = {**saved.modules, tasks_file_name(assignment.number): tasks.read_bytes()}
+    files = {**saved.files, tasks_file_name(assignment.number): tasks.read_bytes()}
     with closing(Kernel(host, files)) as kernel:
         _Marker(assignment, kernel, result).run(restored.places, on_progress)
     result.verdicts = {task.name: result.verdicts[task.name] for task in assignment.tasks}
+    result.fingerprints = fingerprints(restored.places, result, saved.files)
     return Marked(restored.places, result)
 
 
@@ -137,6 +140,7 @@ class _Marker:
             return None
         run = self.kernel.run_theirs(place.cell.source)
         place.cell.outputs = run.outputs
+        self.hung -= {name for name in self.hung if _defines(place.cell.source, name)}
         if run.problem is None:
             return None
         lines = [line.strip() for line in place.cell.source.splitlines() if line.strip()]
@@ -147,14 +151,21 @@ class _Marker:
 
     def _judge(self, task: Task) -> Verdict:
         variant = self.assignment._variant(task.name, self.result.student)
-        run = self.kernel.run_theirs(_call(_HANDOVER, "hand_over", task.name), replay=False)
+        run = self.kernel.run_theirs(
+            _call(_HANDOVER, "hand_over", task.name), replay=False, patience=_PATIENCE
+        )
         if run.answer is not None:
             return variant.judge(_read_answer(run.answer), "grading")
         if run.lost_kernel or run.timed_out:
             self.hung.add(task.name)
+            self.result.problems.append(f"Trying the answer in `{task.name}` {run.problem}.")
             return variant.judge({"unreadable": f"Trying it {run.problem}."}, "grading")
         # Errors in an answer are caught in the kernel, so this one is not the answer's fault.
         raise Unmarkable(f"The kernel could not hand over the answer to {task.name}.")
+
+
+def _defines(source: str, name: str) -> bool:
+    return bool(re.search(rf"\b(?:def\s+{name}\b|{name}\s*=(?!=)|import\b.*\b{name}\b)", source))
 
 
 def _merit(verdict: Verdict) -> tuple[float, bool]:

@@ -13,6 +13,8 @@ from traitlets.config import LoggingConfigurable
 
 from relteach._errors import InputError
 
+_SECONDS_TO_WAIT = 60  # while formgrader, or another program, writes
+
 
 class _Errors(logging.Handler):
     def __init__(self) -> None:
@@ -42,8 +44,11 @@ def open_gradebook(config: Any, needing: str | None = None) -> Any:
     folders = CourseDirectory(config=config)
     # SQLAlchemy remarks on the order in which nbgrader adds its rows. They all arrive.
     warnings.filterwarnings("ignore", "Object of type <.*> not in session")
+    url = folders.db_url
+    if url.startswith("sqlite:") and "?" not in url:
+        url += f"?timeout={_SECONDS_TO_WAIT}"
     try:
-        gradebook = Gradebook(folders.db_url, folders.course_id or "default_course")
+        gradebook = Gradebook(url, folders.course_id or "default_course")
     except Exception as error:  # each database driver has errors of its own
         cause = str(error).splitlines()[0]
         raise InputError(

@@ -9,15 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from relteach._errors import InputError
-from relteach.course._archives import (
-    Member,
-    file_member,
-    is_device,
-)
 from relteach.course._cells import NOTEBOOK_FORMAT
+from relteach.course._companions import companions, files_around
 
 _MOST_BYTES = 100 * 2**20
-_MOST_MODULE_BYTES, _MOST_MODULES = 2**20, 32
 _BEGIN = re.compile(r"""notebook\.begin\(\s*["'](\w+)["']""")
 
 
@@ -40,8 +35,12 @@ class SavedCell:
 class SavedNotebook:
     cells: tuple[SavedCell, ...]
     assignment: str | None
-    modules: Mapping[str, bytes] = field(default_factory=dict, compare=False, repr=False)
-    """The Python files beside the notebook, by names that are safe to write."""
+    files: Mapping[str, bytes] = field(default_factory=dict, compare=False, repr=False)
+    """Those that came with it and that it may need, by paths that are safe to write."""
+
+    @property
+    def text(self) -> str:
+        return "\n".join(cell.source for cell in self.cells)
 
     def mentions(self, text: str) -> bool:
         return any(text in cell.source for cell in self.cells)
@@ -51,8 +50,7 @@ def read_notebook(path: Path, student: str = "") -> SavedNotebook:
     """`student`, if known, settles which legacy code page spells their id."""
     refuse_if_large(path.name, path.stat().st_size)
     notebook = parse_notebook(path.read_bytes(), path.name, student)
-    beside = [file_member(x, path.parent) for x in sorted(path.parent.glob("*.py"))]
-    return replace(notebook, modules=modules_among(beside))
+    return replace(notebook, files=companions(files_around(path, notebook.text), 0, notebook.text))
 
 
 def refuse_if_large(name: str, size: int) -> None:
@@ -79,17 +77,6 @@ def parse_notebook(raw: bytes, name: str, student: str) -> SavedNotebook:
         _member(document, "metadata", "relteach", "assignment")
     ]
     return SavedNotebook(cells, named[0] if isinstance(named[0], str) else None)
-
-
-def modules_among(beside: list[Member]) -> dict[str, bytes]:
-    usable = [x for x in beside if _is_module(x.parts[-1]) and not x.danger]
-    small = [x for x in usable if x.size < _MOST_MODULE_BYTES]
-    return {x.parts[-1]: x.read() for x in small[:_MOST_MODULES]}
-
-
-def _is_module(name: str) -> bool:
-    is_importable = name.endswith(".py") and name[:-3].isidentifier()
-    return is_importable and len(name.encode()) < 200 and not is_device(name)
 
 
 def _decoded(raw: bytes, student: str) -> str:

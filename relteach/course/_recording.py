@@ -16,9 +16,11 @@ from nbgrader.api import MissingEntry
 from relteach._errors import InputError
 from relteach._files import replace_file, visible_files
 from relteach.course._directory import EXCHANGE_FILES, Course
+from relteach.course._fingerprints import changed_answers
 from relteach.course._reading import Unmarkable
 from relteach.course._result import Result
-from relteach.course._submission import autograded_path, timestamp_of
+from relteach.course._submission import autograded_path
+from relteach.course._timestamps import timestamp_of
 
 _PICTURES = (".png", ".jpg", ".jpeg")
 
@@ -53,7 +55,10 @@ def record(course: Course, gradebook: Any, number: str, student: str, marked: No
 def store_marks(gradebook: Any, submission: Any, folder: Path, marked: NotebookNode) -> None:
     """Set the automatic scores and comments. Those entered by hand stay, and still count."""
     result = Result.from_json(marked.metadata.relteach.result)
-    changed = _changed_answers(folder, result)
+    before = _previous_result(folder)
+    changed = changed_answers(before, result) if before else set()
+    if before and result.review and not changed:
+        result.fingerprints = before.fingerprints
     (notebook,) = submission.notebooks
     grades = {grade.name: grade for grade in notebook.grades}
     comments = {comment.name: comment for comment in notebook.comments}
@@ -62,7 +67,7 @@ def store_marks(gradebook: Any, submission: Any, folder: Path, marked: NotebookN
         grade.auto_score = verdict.score
         if grade.manual_score is None:
             grade.needs_manual_grade = verdict.score is None
-        elif name in changed and (changed[name] or grade.needs_manual_grade):
+        elif name in changed or (before and name in before.outdated and grade.needs_manual_grade):
             grade.needs_manual_grade = True  # formgrader clears this when it is marked again
             result.outdated.append(name)
         if comment := comments.get(f"{name}-answer"):  # a written answer has no automatic one
@@ -78,13 +83,6 @@ def _memory_of(folder: Path) -> Path:
     return folder.with_name(f".{folder.name}-previous.json")
 
 
-def _changed_answers(folder: Path, result: Result) -> dict[str, bool]:
-    """True for answers that differ from the last run's, and False for those outdated before."""
-    if not _memory_of(folder).is_file():
-        return {}
-    previous = Result.from_json(json.loads(_memory_of(folder).read_bytes()))
-    return dict.fromkeys(previous.outdated, False) | {
-        name: True
-        for name, verdict in result.verdicts.items()
-        if name in previous.verdicts and verdict.answer != previous.verdicts[name].answer
-    }
+def _previous_result(folder: Path) -> Result | None:
+    path = _memory_of(folder)
+    return Result.from_json(json.loads(path.read_bytes())) if path.is_file() else None

@@ -12,7 +12,7 @@ from relteach._errors import InputError, listed
 from relteach._files import replace_file, visible_files
 from relteach.course._directory import Course
 from relteach.course._nbgrader import convert, open_gradebook
-from relteach.course._notebooks import as_bytes, master_notebook, stubs
+from relteach.course._notebooks import as_bytes, master_notebook
 from relteach.tasks import Assignment
 from relteach.tasks._assignment import load_assignment
 from relteach.tasks._library import Exercise
@@ -56,13 +56,13 @@ def release(course: Course, exercise: Exercise, *, force: bool = False) -> list[
         else f"Kept your edits in {path.relative_to(course.root)}."
         for path in edited
     ]
+    if course.released_tasks(number) in outdated and course.released_tasks(number).exists():
+        notes += _new_points(course, exercise)
     for path in outdated:
         replace_file(path, fresh[path])
         written.record(path, fresh[path])
     if must_convert:
-        config = course.config()
-        config.merge(stubs())
-        convert(GenerateAssignment, config, number)
+        convert(GenerateAssignment, course.config(), number)
         for path in _files(released):
             written.record(path, path.read_bytes())
         written.record(source, _contents(source))
@@ -160,6 +160,18 @@ def _refuse_new_numbers(course: Course, exercise: Exercise) -> None:
             f"This change gives students other numbers in {listed(sorted(changed))}, so work on "
             "the released notebook would be marked wrong. If nobody has started, use --force."
         )
+
+
+def _new_points(course: Course, exercise: Exercise) -> list[str]:
+    if not any(course.root.glob(f"autograded/*/{exercise.number}")):
+        return []
+    old = {x.name: x.points for x in load_assignment(course.released_tasks(exercise.number)).tasks}
+    return [
+        f"{x.name} is now worth {x.points:g}, not {old[x.name]:g}. Marks that you entered by hand "
+        "are not scaled, so look at them again."
+        for x in exercise.assignment.tasks
+        if old.get(x.name, x.points) != x.points
+    ]
 
 
 def _set_aside(course: Course, path: Path) -> Path:

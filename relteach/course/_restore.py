@@ -17,7 +17,7 @@ from relteach.tasks._draw import student_key
 Role = Literal["own", "setup", "statement", "check", "written", "course text"]
 
 _ID_LINE = re.compile(r"(?m)^[ \t]*(STUDENT\b[^=\n]*=.*)$")
-_ELSEWHERE = "*The cell for this answer is empty or missing. It may be elsewhere in the notebook.*"
+ELSEWHERE = "*The cell for this answer is empty or missing. It may be elsewhere in the notebook.*"
 
 
 @dataclass
@@ -166,7 +166,7 @@ class Restored:
             for x in self.places
         )
         if not texts and (wrote_elsewhere or not (copies or near)):
-            texts = [_ELSEWHERE]
+            texts = [ELSEWHERE]
         if (at := self._index(task.name)) is None:
             self.flags += [f"cell {task.name} is missing"] * (not near)
             at = statement + 1

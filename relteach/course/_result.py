@@ -34,6 +34,9 @@ class Result:
     files_digest: str = ""
     """Of the submission and the tasks alone. If it differs, these marks are for other work."""
 
+    fingerprints: dict[str, str] = field(default_factory=dict)
+    """Of each answer, to see whether it has changed since it was marked by hand."""
+
     containment: str = ""
     """How the notebook was contained, if it was run: "bubblewrap" or "limits only"."""
 

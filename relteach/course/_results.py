@@ -1,10 +1,11 @@
 """All that is written afresh from the gradebook: the table, the feedback and the report."""
 
+import secrets
 from collections.abc import Mapping
 
-from relteach.course._directory import Course
+from relteach.course._directory import EXCHANGE_FILES, Course
 from relteach.course._grades import Row, read_rows, write_grades
-from relteach.course._pages._feedback import write_feedback
+from relteach.course._pages._feedback import feedback_path, write_feedback
 from relteach.course._pages._report import write_report
 
 
@@ -16,5 +17,17 @@ def write_results(
     write_grades(course, number, rows)
     for row in rows:
         write_feedback(course, number, row, answers=answers)
+    _let_the_exchange_release(course, number, rows)
     write_report(course, number, rows)
     return rows
+
+
+def _let_the_exchange_release(course: Course, number: str, rows: list[Row]) -> None:
+    """`nbgrader release_feedback` stops at a page for work that did not come by the exchange."""
+    pages = [feedback_path(course, number, row.student) for row in rows if row.status != "missing"]
+    timestamp, secret = EXCHANGE_FILES
+    if any(page.with_name(secret).exists() for page in pages):
+        for page in pages:
+            page.with_name(timestamp).touch()
+            if not page.with_name(secret).exists():
+                page.with_name(secret).write_text(secrets.token_hex())  # so nobody can fetch it

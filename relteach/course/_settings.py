@@ -11,7 +11,7 @@ from relteach.course._running._limits import Limits
 from relteach.course._running._sandbox import NoSandbox, find_sandbox
 
 # With less, the kernel itself would not run, and the blame would fall on the students.
-_LEAST = {"seconds": 1, "memory_mb": 1024, "processes": 0, "files_mb": 1, "late_percent_a_day": 0}
+_LEAST = {"seconds": 1, "memory_mb": 1024, "processes": 0, "files_mb": 40, "late_percent_a_day": 0}
 _SANDBOX_CHOICES = ("auto", "required", "off")
 
 

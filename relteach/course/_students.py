@@ -68,7 +68,7 @@ def check_notebook(
         longer = replace(limits, seconds_a_cell=seconds, seconds=max(limits.seconds, 2 * seconds))
         settings = replace(settings, limits=longer)
     containment, _ = settings.containment(course.root if course else None)
-    with closing(Host(containment)) as host:
+    with closing(Host(containment, tasks.resolve())) as host:
         result = mark(saved, tasks, host, on_progress=on_progress).result
     automatic = [task for task in load_assignment(tasks).tasks if not isinstance(task, Written)]
     return result, {task.name: result.verdicts[task.name] for task in automatic}

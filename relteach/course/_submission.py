@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from datetime import datetime
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -18,6 +17,7 @@ from relteach.course._reading import Unmarkable
 from relteach.course._result import Result
 from relteach.course._running._host import Host, MachineTrouble
 from relteach.course._running._limits import Limits
+from relteach.course._timestamps import timestamp_of
 from relteach.tasks._assignment import load_assignment
 
 
@@ -49,24 +49,13 @@ def _roster_id(course: Course, number: str, student: str) -> str | None:
     return student if origin is None or origin.is_their_id else None
 
 
-def timestamp_of(folder: Path) -> datetime | None:
-    """When it was handed in, in UTC, if that is known."""
-    from nbgrader.utils import parse_utc
-
-    path = folder / "timestamp.txt"
-    try:
-        text = path.read_text("utf-8-sig").strip() if path.is_file() else None
-        moment: datetime | None = parse_utc(text)
-    except (ValueError, OverflowError):
-        raise Unmarkable("timestamp.txt cannot be read as a date and time.") from None
-    return moment
-
-
 def files_digest(course: Course, number: str, student: str) -> str:
     folder, digest = course.submission(number, student), hashlib.sha256()
-    for path in course.released_tasks(number), *visible_files(folder):
+    named = {path.relative_to(folder).as_posix(): path for path in visible_files(folder)}
+    tasks = course.released_tasks(number)
+    for name, path in (tasks.name, tasks), *named.items():
         with path.open("rb") as file:
-            digest.update(ascii(path.name).encode() + hashlib.file_digest(file, "sha256").digest())
+            digest.update(ascii(name).encode() + hashlib.file_digest(file, "sha256").digest())
     return digest.hexdigest()
 
 

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Generator, Sequence
 from contextlib import closing, suppress
@@ -38,6 +39,8 @@ def mark_all(
 
     A worker is given one submission at a time, so memory does not grow with the class.
     """
+    if sys.platform == "win32":
+        jobs = min(jobs, 60)  # it cannot wait on more pipes
     if len(students) > 1 and jobs > 1:
         yield from _in_parallel(batch, students, jobs)
     elif students:

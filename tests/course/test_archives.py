@@ -149,11 +149,11 @@ def test_a_notebook_under_any_name(tmp_path, name, encoding):
 
 
 def test_a_notebook_in_a_zip_brings_its_modules(tmp_path):
-    inner = {"hw.ipynb": ANA, "tools.py": b"x = 1", "big.py": b"#" * 2**20, "aux.py": b""}
+    inner = {"hw.ipynb": ANA, "tools.py": b"x = 1", "big.py": b"#" * 21 * 2**20, "aux.py": b""}
     inner |= {"../up.py": b"", "sub/other.py": b"", ".ipynb_checkpoints/hw.ipynb": notebook("x")}
     files = {"work.zip": zipped({f"work/{x}": y for x, y in inner.items()})}
     saved, _ = find(tmp_path, files)
-    assert (named_student(saved), saved.modules) == ("s1", {"tools.py": b"x = 1"})
+    assert (named_student(saved), saved.files) == ("s1", {"tools.py": b"x = 1"})
     assert files_in(tmp_path / "submitted" / "s1" / "T1") == files
 
 

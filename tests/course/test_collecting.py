@@ -256,5 +256,6 @@ def test_the_command(desk):
     done = run(*command, cwd=desk.root)
     assert done.returncode == 0 and "x: not on the roster" in done.stdout, done.stderr
     assert desk.notebooks() == {"s1": ANA, "x": BO}
+    assert desk.course.state()["timezone"] == "UTC"
     done = run(*command[:3], "--timezone", "Europe/Madird", cwd=desk.root)
     assert done.returncode == 2 and "Did you mean 'Europe/Madrid'" in done.stderr

@@ -123,6 +123,12 @@ def test_namesakes(desk):
     assert desk.notebooks() == {"s1": ANA, "s2": BO} and desk.origin("s2").platform_id == "4711"
 
 
+def test_one_namesake_s_id_is_not_trusted_if_the_other_s_is_unknown(desk):
+    blank = notebook("")
+    assert "has a namesake" in desk.collect(twins(ANA, blank), NAMESAKES)
+    assert desk.notebooks() == {"Ana López-4711": ANA, "Ana López-4712": blank}
+
+
 def test_namesakes_with_one_id_wait_for_the_instructor(desk):
     copy = notebook("s1", "2")
     entries = twins(ANA, copy)

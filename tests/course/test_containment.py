@@ -8,6 +8,7 @@ import sys
 import uuid
 from contextlib import closing, suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -17,7 +18,7 @@ from support.tools import assert_ended, need_sandbox
 from relteach._paths import content_directory
 from relteach.course._marking import mark
 from relteach.course._reading import Unmarkable, read_notebook
-from relteach.course._running import _sandbox, _watch
+from relteach.course._running import _kernel, _sandbox, _watch
 from relteach.course._running._host import Containment, Host
 from relteach.course._running._kernel import Kernel
 from relteach.course._running._limits import OUTPUT_A_NOTEBOOK, PRINTED_A_CELL, Limits
@@ -51,8 +52,9 @@ def host(request, place):
         if request.param.endswith("no fork"):
             (place / "sitecustomize.py").write_text("import os\ndel os.fork, os.forkpty\n")
             patch.setenv("PYTHONPATH", str(place))
-        with closing(Host(Containment(LIMITS, sandbox))) as host:
-            yield host
+        host = Host(Containment(LIMITS, sandbox))
+    with closing(host):
+        yield host
 
 
 def ways(names):
@@ -202,6 +204,25 @@ def test_memory_is_counted_over_all_of_a_notebook_s_processes(marked):
     assert "used more than 1024 MB" in found.result.problems[0]
 
 
+def test_an_endless_loop_that_holds_the_memory_costs_no_other_task(exercise, tmp_path):
+    work = Work(exercise, "ana").add(
+        "import psutil\n"
+        "held = np.empty(2**30 - psutil.Process().memory_info().data - 50 * 2**20, 'u1')\n"
+        "while True: pass"
+    )
+    work.set("double-answer", "def double(x): return len(np.empty(10**8, 'u1')) * x // (5 * 10**7)")
+    with closing(Host(Containment(Limits(3, memory_mb=1024)))) as host:
+        found = mark(read_notebook(work.save(tmp_path / NAME)), exercise.tasks_path, host)
+    assert scores(found) == FULL and "did not finish" in found.result.problems[0]
+
+
+def test_time_in_which_the_grader_is_suspended_does_not_count(monkeypatch):
+    moments = iter([0, 0.25, 900, 900.5])
+    monkeypatch.setattr(_kernel, "time", SimpleNamespace(monotonic=lambda: next(moments)))
+    clock = _kernel._Clock()
+    assert [clock.now() for _ in range(3)] == [0.25, 1.25, 1.75]
+
+
 @ways(["sandbox"])
 def test_ordinary_work_is_not_hindered(marked):
     found = marked(
@@ -251,6 +272,7 @@ def test_no_process_and_no_file_is_left_behind(host):
     word = uuid.uuid4().hex
     with closing(Kernel(host, {})) as kernel:
         locked_in = "import os; os.makedirs('a/b'); os.chmod('a/b', 0o500)"
+        locked_in += "; import tempfile; assert os.path.samefile(tempfile.gettempdir(), '../tmp')"
         assert kernel.run_theirs(f"{daemon(word)}\n{locked_in}").problem is None
         scratch = host._scratch
         assert len(running(word)) == 1 and scratch.is_dir()

@@ -165,6 +165,21 @@ def test_a_name_of_one_word_counts_if_it_is_a_name_and_not_only_a_folders(fill):
     assert into_moodle(done.content) == {1: 1}
 
 
+def test_work_collected_under_a_namesake_s_id_is_not_sent(fill):
+    people = [
+        Person("ana", "Ana López", "a@example.edu"),
+        Person("a2", "Ana López", "b@example.edu"),
+    ]
+    filled = fill(marks(ANA), [participant(11, "Ana López", "b@example.edu")], people=people)
+    assert into_moodle(filled.content) == {} and '--match "ana=a2"' in filled.notes[-1]
+
+
+def test_marks_by_hand_for_an_earlier_answer_are_not_sent(fill):
+    stale = row("bo", 0, "Bo Kis", on=("moodle", 12))
+    stale.outdated = ["sum"]
+    assert len(into_moodle(fill(marks(ANA, stale, provisional=True), BOTH).content)) == 1
+
+
 def test_a_student_who_left_is_not_given_a_namesakes_row(fill):
     done = fill(marks(ANA, BO), [BOTH[0], participant(99, "Ana López")])
     assert into_moodle(done.content) == {12: 0}

@@ -14,12 +14,14 @@ import nbformat
 import psutil
 import pytest
 from nbgrader.api import Gradebook
+from nbgrader.converters import GenerateAssignment
 from PIL import Image
 from support.tiny import NAME, Work, grades, run, write_exercise
 from support.tools import browser_page
 
 from relteach.course._directory import init_course
 from relteach.course._grading import grade
+from relteach.course._nbgrader import convert
 from relteach.course._release import release
 from relteach.course._results import write_results
 
@@ -136,7 +138,7 @@ def open_submission(page, course, student):
 
 def enter(page, field, text, api):
     with page.expect_response(lambda x: x.request.method == "PUT" and f"/api/{api}/" in x.url):
-        page.fill(field, text)
+        page.locator(field).press_sequentially(text)
         page.locator(field).blur()
 
 
@@ -144,7 +146,7 @@ def test_a_written_answer_is_marked_and_its_feedback_fetched(course, page, home)
     open_submission(page, course, "ana")
     shown = page.inner_text("body")
     assert "It follows." in shown and "Says why." in shown and "Store your answer in" in shown
-    enter(page, "#why", "0.5", "grade")
+    enter(page, "#why", "0,5", "grade")
     enter(page, "#why-comment", "Say <more>.", "comment")
     for rows in write_results(course, "T1"), grade(course, "T1", force=True):
         assert (rows[0].score, rows[0].comments) == (2.5, {"why": "Say <more>."})
@@ -156,17 +158,24 @@ def test_a_written_answer_is_marked_and_its_feedback_fetched(course, page, home)
     assert run("generate_feedback", "T1", cwd=course.root, module="nbgrader").returncode == 0
     assert ours.read_bytes() == page_of_ours
     write_results(course, "T1")
-    nbgrader(home, "release_feedback", "T1", "--student=ana", cwd=course.root)
+    nbgrader(home, "release_feedback", "T1", cwd=course.root)
     nbgrader(home, "fetch_feedback", "T1", "--student=ana", cwd=home / "student")
     (fetched,) = home.glob("student/T1/feedback/*/*.html")
     assert "Say &lt;more&gt;." in fetched.read_text("utf-8")
+
+
+def test_formgrader_s_generate_button_writes_what_release_wrote(course):
+    before = (course.root / "release" / "T1" / NAME).read_bytes()
+    convert(GenerateAssignment, course.config(), "T1")
+    assert (course.root / "release" / "T1" / NAME).read_bytes() == before
 
 
 def test_a_student_s_text_and_output_are_inert(course, page):
     open_submission(page, course, "bea")
     notebook = page.locator("#notebook-container")
     assert page.evaluate("window.ran") is None
-    assert notebook.locator("script, svg, [onerror], [onload], a[href^=javascript]").count() == 0
+    active = "script:not(#relteach), svg, [onerror], [onload], a[href^=javascript]"
+    assert notebook.locator(active).count() == 0
     sources = notebook.locator("img").evaluate_all("all => all.map(x => x.getAttribute('src'))")
     assert sources.count(f"data:image/png;base64,{picture()}") == 2
     assert all(source.startswith("data:image/png") for source in sources)

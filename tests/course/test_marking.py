@@ -258,6 +258,45 @@ def test_a_module_handed_in_beside_the_notebook_is_found(work, marked, tmp_path)
     assert not (tmp_path / "handed-in" / "scratch.txt").exists()
 
 
+def test_data_and_packages_that_a_notebook_names_come_with_it(work, marked, tmp_path):
+    (tmp_path / "handed-in" / "lib").mkdir(parents=True)
+    for name, text in {
+        "k.csv": "2",
+        "lib/helpers.py": "k = int(open('k.csv').read())",
+        "click.py": "mine = True",
+        "private.txt": "",
+    }.items():
+        (tmp_path / "handed-in" / name).write_text(text)
+    work.set(
+        "double-answer",
+        "import os, click; from lib.helpers import k\n"
+        "assert click.mine and not [x for x in os.listdir() if x.startswith('priv')]\n"
+        "def double(x): return k * x",
+    )
+    assert scores(marked(work)) == FULL
+    found, _ = find_notebook(tmp_path / "handed-in", "T1", NAME)
+    assert found.files.keys() - {NAME} == {"k.csv", "lib/helpers.py", "click.py"}
+
+
+def test_habits_of_a_student_s_own_computer_cost_nothing(work, marked):
+    for habit in (
+        "%matplotlib widget",
+        "%matplotlib qt",
+        "import matplotlib; matplotlib.use('TkAgg'); import matplotlib.pyplot as p; p.plot([1])",
+        "import subprocess, sys; subprocess.run([sys.executable, '-V'], stdout=sys.stdout)",
+        "import getpass; getpass.getuser()",
+    ):
+        work.add(habit)
+    result = marked(work)
+    assert scores(result) == FULL and result.problems == []
+
+
+def test_an_endless_draft_does_not_cancel_a_later_answer(work, marked):
+    work.set("double-answer", "def double(x):\n    import os; os._exit(1)")
+    result = marked(work.add("def double(x): return 2 * x", after="double"))
+    assert scores(result) == FULL and "Trying the answer in `double`" in result.problems[0]
+
+
 @pytest.mark.parametrize(
     ("student", "encoding"),
     [("Muñoz", x) for x in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")] + [("Győző", "cp1250")],

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from datetime import datetime
 
 import psutil
 import pytest
@@ -24,7 +25,9 @@ from relteach.course._grading import grade
 from relteach.course._lock import locked
 from relteach.course._release import release
 from relteach.course._results import write_results
-from relteach.course._running._host import Host
+from relteach.course._running._host import Host, MachineTrouble
+from relteach.course._timestamps import timestamp_of
+from relteach.tasks._library import find_exercise
 
 pytestmark = pytest.mark.xdist_group("nothing-lost")
 
@@ -220,6 +223,64 @@ def test_only_what_changed_is_run_again(graded):
     assert [x.parts[-3] for x, _ in marked_so_far(graded).items() - before.items()] == ["s1"]
 
 
+def mark_by_hand(course, student, points):
+    with gradebook(course) as book:
+        mark = book.find_grade("why", *PLACE, student)
+        mark.manual_score, mark.needs_manual_grade = points, False
+        book.db.commit()
+
+
+def test_a_mark_by_hand_is_flagged_when_a_picture_of_the_same_name_changes(graded):
+    def hand_in(attached, beside, total="task1.a + task1.b"):
+        work = Work(find_exercise("T1", graded.exercises), "s0").set(
+            "total-answer", f"total = {total}"
+        )
+        work.set("why", "![](attachment:image.png) ![](photo.png)")
+        work.cell("why").attachments = {"image.png": {"image/png": attached}}
+        work.save(graded.submission("T1", "s0") / NAME).with_name("photo.png").write_text(beside)
+        outdated = row_of(grade(graded, "T1"), "s0").outdated
+        mark_by_hand(graded, "s0", 0.5)
+        return outdated
+
+    assert hand_in("AAAA", "one") == hand_in("AAAA", "one", total="0") == []
+    assert hand_in("BBBB", "one") == hand_in("BBBB", "two") == ["why"]
+
+
+def test_a_run_that_fails_outdates_no_mark_by_hand(graded):
+    def fail(*_):
+        raise MachineTrouble("Python could not be started.")
+
+    mark_by_hand(graded, "s0", 0.5)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Host, "start_kernel", fail)
+        assert {row.score for row in grade(graded, "T1", force=True)} == {None}
+    row = row_of(grade(graded, "T1"), "s0")
+    assert (row.score, row.flags) == (9.5, [])
+
+
+def test_a_module_that_is_moved_into_place_is_a_change(graded):
+    folder = graded.submission("T1", "s0")
+    (folder / "old").mkdir()
+    (folder / "old" / "zz.py").write_text("")
+    edit(graded, "s0", "total = task1.a", "import zz; total = task1.a")
+    assert row_of(grade(graded, "T1"), "s0").score == 7
+    (folder / "old" / "zz.py").rename(folder / "zz.py")
+    assert row_of(grade(graded, "T1"), "s0").score == 9
+
+
+def test_a_mark_by_hand_above_a_task_s_new_points_is_flagged(graded):
+    for student in STUDENTS[1:]:
+        shutil.rmtree(graded.root / "submitted" / student)
+    mark_by_hand(graded, "s0", 1)
+    exercise = find_exercise("T1", graded.exercises)
+    old = exercise.tasks_path.read_text()
+    exercise.tasks_path.write_text(
+        old.replace('1, "Why?", {"Says why.": 1}', '.5, "Why?", {"A": .5}')
+    )
+    assert "why is now worth 0.5, not 1" in release(graded, exercise)[0]
+    assert row_of(grade(graded, "T1"), "s0").flags == ["the mark by hand for why is above its 0.5"]
+
+
 def test_a_worker_that_is_lost_costs_one_submission_a_second_run(ungraded, reference, tmp_path):
     course = copy_of(ungraded, tmp_path)
 
@@ -241,6 +302,31 @@ def test_an_id_with_markup_never_reaches_formgrader(graded):
     assert row.score is None and "Rename it" in row.flags[0]
     with gradebook(graded) as book:
         assert [student.id for student in book.students] == STUDENTS
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("2027-03-01 09:15:00.000000 UTC", "ascii"),
+        ("2027-03-01  10:15 Europe/Madrid\r\n", "utf-16"),
+        ("2027-03-01T10:15:00+01:00", "utf-8-sig"),
+        ("2027-03-01 9:15", "ascii"),
+        ("2027-03-01 04:15:00 -0500", "ascii"),
+        ("2027-03-01 22:15:00 NZDT", "ascii"),
+    ],
+)
+def test_ways_to_write_a_timestamp(tmp_path, text, encoding):
+    (tmp_path / "timestamp.txt").write_text(text, encoding)
+    assert timestamp_of(tmp_path) == datetime(2027, 3, 1, 9, 15)
+
+
+@pytest.mark.parametrize(
+    "text", ["", "01/03/2027 09:15", "2027-03-01", "2027-03-01 09:15 CST", "2027-03-01 9:15 PM"]
+)
+def test_an_unclear_timestamp_is_not_guessed_at(tmp_path, text):
+    (tmp_path / "timestamp.txt").write_text(text)
+    with pytest.raises(InputError, match="Write it as"):
+        timestamp_of(tmp_path)
 
 
 def configure(course, *lines):

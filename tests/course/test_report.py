@@ -103,7 +103,7 @@ def test_the_most_urgent_submissions_come_first(course):
         graded("d", flags=["late by 1.0 h", "id shared with z"]),
         graded("e", flags=["answer why changed after it was marked by hand"]),
         Row("f#1 é%", "review", 10, flags=["hw.ipynb is empty."]),
-        graded("g", flags=["file is named 'hw.ipynb'"]),
+        graded("g", flags=["written answer why awaits marking"]),
     ]
     lines = report(course, rows).select(".cases tbody tr")
     assert [words(x.th)[0] for x in lines] == list("fedcba")

@@ -13,6 +13,7 @@ from relteach.course._people import Person
 from relteach.tables._headers import folded
 
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
+_BY_TYPED_ID = "told from a namesake by the id in the notebook"
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ class Directory:
         present = [x for x in people if not x.has_left] or people
         typed = [x for x in people if _has_typed(sender, x)]
         if len(typed) == 1:
-            remark = "told from a namesake by the id in the notebook" * (len(present) > 1)
+            remark = _BY_TYPED_ID * (len(present) > 1)
             return Match(typed[0], remark, is_sure)
         if len(present) == 1:
             return Match(present[0], is_sure=is_sure)
@@ -157,5 +158,12 @@ def match_all(senders: list[Sender], directory: Directory) -> dict[Sender, Match
             if any(strength[x] >= strength[sender] for x in rivals):
                 matches[sender] = Match(None, f"one of {len(rivals) + 1} who match {person.id!r}")
             elif any(strength[x][:-1] == strength[sender][:-1] for x in rivals):
-                matches[sender] = Match(person, "told from a namesake by the id in the notebook")
+                matches[sender] = Match(person, _BY_TYPED_ID)
+    # Unless their namesake's id fits too, one of the two may have typed the other's.
+    unknown = [x for x in senders if matches[x].person is None]
+    for sender in (x for x in senders if matches[x].remark == _BY_TYPED_ID):
+        if any(
+            are_rivals(sender, x) and name_key(x.name) == name_key(sender.name) for x in unknown
+        ):
+            matches[sender] = Match(None, "has a namesake whose work cannot be matched")
     return matches

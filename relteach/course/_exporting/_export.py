@@ -159,7 +159,9 @@ def _for_canvas(
     known = _canvas.canvas_ids(term, people)
     if gradebook:
         return [_canvas.existing_column(marks, gradebook, columns[marks.number], known, people)]
-    return [_canvas.new_column(marks, known, people)] if known else []
+    platforms = {row.origin.platform for row in marks.handed_in if row.origin}
+    is_elsewhere = "canvas" not in platforms and platforms & {"moodle", "blackboard"}
+    return [_canvas.new_column(marks, known, people)] if known and not is_elsewhere else []
 
 
 def _for_moodle_and_pages(

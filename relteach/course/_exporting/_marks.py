@@ -36,7 +36,7 @@ class Marks:
 
     def can_send(self, row: Row) -> bool:
         is_ready = row.score is not None and (self.provisional or not row.awaiting)
-        return is_ready and row.student not in self.withdrawn
+        return is_ready and not row.outdated and row.student not in self.withdrawn
 
     def scaled(self, row: Row, maximum: float) -> Decimal:
         """The score out of another maximum, to the two decimals that platforms show."""

@@ -40,8 +40,11 @@ class Matching:
     def notes(self, marks: Marks) -> list[str]:
         rows = marks.handed_in
         named = [f"{x.student} as {self.accounts[x.student]}" for x in rows if self._is_named(x)]
+        held_back = defaultdict(list)
+        for row in (x for x in rows if x.student in self.doubts):
+            held_back[self.doubts[row.student]].append(who(row))
         return [
-            *(f"NOT SENT: {who(x)}: {why}." for x in rows if (why := self.doubts.get(x.student))),
+            *(f"NOT SENT: {'; '.join(names)}: {why}." for why, names in held_back.items()),
             *listing("Matched by name alone, so check", named),
             *listing("Rows with no submission here, not changed", map(str, self.unclaimed)),
         ]

@@ -55,6 +55,15 @@ def match_worksheet(marks: Marks, worksheet: Worksheet, people: dict[str, Person
     }
     if 2 * len(doubts) > len(found):
         raise _of_another_assignment(worksheet, marks, "gives other names to the participants")
+    owners = {x.email.casefold(): x.id for x in people.values() if x.email}
+    for row, account in found:
+        # Work that was collected under a namesake's id shows here, by the address on its row.
+        ids = {owners[key] for key in account.keys if key in owners}
+        if row.student in people and ids and row.student not in ids:
+            doubts[row.student] = (
+                f"participant {account.id}, who sent this work, has the address of {min(ids)}. "
+                f'Collect again with --match "{row.student}={min(ids)}"'
+            )
     return match(marks, worksheet.accounts, numbers, people, doubts)
 
 

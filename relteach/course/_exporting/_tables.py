@@ -27,6 +27,8 @@ def _unsent(marks: Marks) -> list[str]:
         "Taken out of submitted/, so sent to no platform": [
             x for x in marks.rows if x.student in marks.withdrawn
         ],
+        "NOT SENT, as your marks are for an earlier answer. In formgrader, change them, empty "
+        "them or press Resolve": [x for x in marks.rows if x.outdated and x.score is not None],
         "With a score, but flagged": [x for x in marks.rows if marks.can_send(x) and x.concerns],
         "Not final, a written answer awaits marking": [x for x in marks.rows if x.awaiting],
     }
@@ -66,12 +68,14 @@ def term_table(term: list[Marks]) -> Export:
 def _why_open(row: Row | None) -> str:
     if row is None or row.status == "missing":
         return "missing"
-    return "to review" if row.status == "review" else "awaits marking" * bool(row.awaiting)
+    if row.status == "review":
+        return "to review"
+    return "awaits marking" * bool(row.awaiting or row.outdated)
 
 
 def _total(rows: list[Row]) -> float | None:
     """Unknown while any work that was handed in is not fully marked."""
-    if any(row.status == "review" or row.awaiting for row in rows):
+    if any(row.status == "review" or row.awaiting or row.outdated for row in rows):
         return None
     scores = [row.score for row in rows if row.score is not None]
     return sum(scores) if scores else None

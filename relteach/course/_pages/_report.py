@@ -27,7 +27,7 @@ _NOT_MARKED, _FAILED, _OTHER = "No mark", "Cells failed", "Unusual"
 _URGENCY = {
     _NOT_MARKED: None,
     "Mark again": r"changed after",
-    "Check the id": r"^id shared with|differs from the roster",
+    "Check the id": r"^id shared with|differs from the roster|namesake",
     _FAILED: None,
     _OTHER: None,
     "Late": r"\blate\b",

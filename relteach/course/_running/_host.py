@@ -30,6 +30,7 @@ _SET = {
     "PYTHONHASHSEED": "0",  # so that sets of words have the same order in every run
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     "PIP_NO_INDEX": "1",  # a notebook's `!pip install` gives up at once
+    "JOBLIB_MULTIPROCESSING": "0",  # its workers need /proc
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
 }
 
@@ -63,7 +64,10 @@ class Host:
             self._start_keeper()
         self._scratch = Path(self._need("prepare")["scratch"])
         for name, content in files.items():
-            (self._scratch / "work" / Path(name).name).write_bytes(content)
+            path = self._scratch / "work" / name
+            with suppress(FileExistsError, NotADirectoryError, IsADirectoryError):  # a ZIP's clash
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(content)
         with suppress(psutil.Error):
             self._kernel = psutil.Process(self._need("start")["pid"])
         return self._scratch
@@ -72,6 +76,9 @@ class Host:
         """Why the kernel has ended. None if it runs, and is within its limits."""
         answer = self._ask("look")
         return answer["ending"] if answer else "crashed Python"
+
+    def is_short_of_memory(self) -> bool:
+        return bool((self._ask("weigh") or {}).get("is_heavy"))
 
     def end_kernel(self) -> None:
         if self._ask("clear_up") is None:  # outside a sandbox, a kernel can kill its keeper
@@ -116,9 +123,11 @@ class Host:
         """None if the keeper is lost."""
         assert self._keeper.stdin
         if self._keeper.poll() is None:
-            with suppress(OSError, ValueError, queue.Empty):
+            with suppress(OSError, ValueError):
                 self._keeper.stdin.write(f"{order}\n".encode())
-                return dict(json.loads(self._answers.get(timeout=_SECONDS_TO_ANSWER)))
+                for _ in range(_SECONDS_TO_ANSWER):  # time spent suspended counts as one second
+                    with suppress(queue.Empty):
+                        return dict(json.loads(self._answers.get(timeout=1)))
         self._keeper.kill()
         self._keeper.wait()
         return None

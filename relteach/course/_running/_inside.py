@@ -3,16 +3,17 @@
 import json
 import os
 import platform
-import random
 import re
 import sys
+import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 from relteach._own_process import speed_up
+from relteach.course._running._habits import make_at_home
 from relteach.course._running._limits import LARGEST_MESSAGE, MB, PRINTED_A_CELL, Limits
 
 CONNECTION_FILE = "kernel.json"
@@ -29,8 +30,13 @@ def run_kernel(scratch: Path, limits: Limits, *, sandboxed: bool, transport: str
     os.chdir(scratch / "work")
     os.environ["IPYTHONDIR"] = str(scratch / "ipython")  # no start-up files of the user's
     if sandboxed:
-        os.environ |= {"HOME": "/tmp", "MPLCONFIGDIR": str(scratch / "matplotlib")}
+        os.environ |= {
+            "HOME": "/tmp",
+            "USER": "student",
+            "MPLCONFIGDIR": str(scratch / "matplotlib"),
+        }
     os.environ |= dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(scratch / "tmp"))
+    tempfile.tempdir = None  # a forked kernel remembers the keeper's
     _set_limits(limits, sandboxed)
     address = str(scratch / SOCKETS) if transport == "ipc" else "127.0.0.1"
     connection = {"connection_file": str(scratch / CONNECTION_FILE), "ip": address}
@@ -41,12 +47,10 @@ def run_kernel(scratch: Path, limits: Limits, *, sandboxed: bool, transport: str
     )
     application: Any = IPKernelApp.instance(config=config)
     application.initialize([])
-    application.shell.ask_exit = _leave_cell
     application.session.pack = partial(_unless_huge, application.session.pack)
     for stream in sys.stdout, sys.stderr:
         application.shell.events.register("pre_run_cell", _Ration(stream).renew)
-    sys.path.append("")  # modules that came with the notebook, but never in place of a library
-    _seed()
+    make_at_home(application.shell)
     application.start()
 
 
@@ -69,11 +73,6 @@ def _set_limits(limits: Limits, sandboxed: bool) -> None:
     for kind, value in most.items():
         with suppress(ValueError, OverflowError):  # a lower limit is in force, or none is wanted
             resource.setrlimit(kind, (int(value), int(value)))
-
-
-def _leave_cell() -> NoReturn:
-    """exit() ends a cell, and not the kernel."""
-    raise SystemExit("exit() was called")
 
 
 def _unless_huge(pack: Callable[[Any], bytes], part: Any) -> bytes:
@@ -104,14 +103,6 @@ class _Ration:
         if self._has_text:
             self._has_text = False
             self._flush()
-
-
-def _seed() -> None:
-    """A simulation that sets no seed then earns the same mark in every run."""
-    import numpy as np
-
-    random.seed(0)
-    np.random.seed(0)  # noqa: NPY002
 
 
 if __name__ == "__main__":

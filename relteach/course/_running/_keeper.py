@@ -21,12 +21,17 @@ from typing import Any
 from relteach._own_process import speed_up
 from relteach.course._running import _linux, _watch
 from relteach.course._running._launch import IsAlive, Launcher
-from relteach.course._running._limits import Limits
+from relteach.course._running._limits import MB, Limits
 from relteach.course._running._sandbox import Sandbox
 
 _SECONDS_BETWEEN_LOOKS = 0.1
 _LONGEST_SOCKET_FOLDER = 60  # a socket's whole path may have about 100 bytes
-_EVERY_KERNEL = ("ipykernel.kernelapp", "relteach.notebook", "relteach.tasks._handover")
+_EVERY_KERNEL = (
+    "ipykernel.kernelapp",
+    "matplotlib",
+    "relteach.notebook",
+    "relteach.tasks._handover",
+)
 # A kernel would import these as it starts. Not every version has them all.
 _ON_STARTING = (
     "ipykernel.debugger",
@@ -72,6 +77,9 @@ class _Keeper:
                 self._ending = self._ending or "crashed Python"
                 self.clear_up()
         return {"ending": self._ending}
+
+    def weigh(self) -> dict[str, Any]:
+        return {"is_heavy": _watch.memory_claimed() > self._launcher.limits.memory_mb * MB / 2}
 
     def clear_up(self) -> dict[str, Any]:
         if self._scratch:

@@ -33,6 +33,18 @@ class Run:
     output_size: int = 0
 
 
+class _Clock:
+    """Is read several times a second, so a long gap means that the grader was suspended."""
+
+    def __init__(self) -> None:
+        self._seconds, self._last = 0.0, time.monotonic()
+
+    def now(self) -> float:
+        before, self._last = self._last, time.monotonic()
+        self._seconds += min(self._last - before, 1)
+        return self._seconds
+
+
 class Kernel:
     """If a cell kills the kernel, a new one runs the earlier cells again and goes on without it."""
 
@@ -40,17 +52,16 @@ class Kernel:
         self._host, self._files, self._limits = host, files, host.containment.limits
         self._channel: Channel | None = None
         self._history: list[str] = []
-        self._starts = 0
-        self._was_interrupted = False
+        self._starts, self._clock = 0, _Clock()
         self._seconds_left, self._output_left = self._limits.seconds, OUTPUT_A_NOTEBOOK
 
     def run_ours(self, code: str) -> Run:
         """Run a cell that has no code of the student's. A busy machine must not cut it short."""
         return self._run(code, _START_SECONDS, replay=True, is_theirs=False)
 
-    def run_theirs(self, code: str, *, replay: bool = True) -> Run:
-        """With `replay` the cell is run again after a restart."""
-        run = self._run(code, self._limits.seconds_a_cell, replay=replay, is_theirs=True)
+    def run_theirs(self, code: str, *, replay: bool = True, patience: float = 1) -> Run:
+        """With `replay` it is run again after a restart. It has `patience` times a cell's time."""
+        run = self._run(code, patience * self._limits.seconds_a_cell, replay=replay, is_theirs=True)
         self._output_left -= run.output_size
         return run
 
@@ -58,7 +69,7 @@ class Kernel:
         if self._channel is not None:
             self._channel.close()
         self._host.end_kernel()
-        self._channel, self._was_interrupted = None, False
+        self._channel = None
 
     def _run(self, code: str, seconds: float, *, replay: bool, is_theirs: bool) -> Run:
         while self._channel is None:
@@ -66,15 +77,10 @@ class Kernel:
         run = self._execute(code, seconds)
         if is_theirs and not run.lost_kernel and (ending := self._host.ending()):
             run.problem, run.lost_kernel = ending, True
-        if run.lost_kernel:
-            # An endless loop that was stopped may have left no memory for this cell.
-            deserves_a_second_try = self._was_interrupted and not run.timed_out
+        # An endless loop that was stopped may have left no memory for the cells after it.
+        if run.lost_kernel or (run.timed_out and self._host.is_short_of_memory()):
             self.close()
-            if deserves_a_second_try:
-                return self._run(code, seconds, replay=replay, is_theirs=is_theirs)
-        elif run.timed_out:
-            self._was_interrupted = True
-        elif replay:
+        elif replay and not run.timed_out:
             self._history.append(code)
         return run
 
@@ -102,9 +108,9 @@ class Kernel:
                 return
 
     def _execute(self, code: str, seconds: float) -> Run:
-        began = time.monotonic()
+        began = self._clock.now()
         run = self._listen(code, min(seconds, self._seconds_left))
-        self._seconds_left -= time.monotonic() - began
+        self._seconds_left -= self._clock.now() - began
         if self._seconds_left <= 0:
             raise Unmarkable(f"The notebook did not finish in {self._limits.seconds:g} seconds.")
         if run.timed_out:
@@ -118,8 +124,8 @@ class Kernel:
     def _listen(self, code: str, seconds: float) -> Run:
         assert self._channel is not None
         requests, run, has_replied = {self._channel.execute(code)}, Run(), False
-        deadline = time.monotonic() + seconds
-        next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+        deadline = self._clock.now() + seconds
+        next_look = self._clock.now() + _SECONDS_BETWEEN_LOOKS
         while True:
             message = self._channel.receive(_SECONDS_BETWEEN_LOOKS)
             if message and message.request in requests:
@@ -130,7 +136,7 @@ class Kernel:
             elif has_replied and not message:
                 # In a flood of output the sign that it is idle can be lost. Ask for another.
                 requests.add(self._channel.greet())
-            now = time.monotonic()
+            now = self._clock.now()
             if now > next_look:
                 next_look = now + _SECONDS_BETWEEN_LOOKS
                 if ending := self._host.ending():

@@ -30,6 +30,16 @@ def breach(scratch: Path, limits: Limits) -> str | None:
     return _breach_by_files(scratch, limits)
 
 
+def memory_claimed() -> int:
+    """By the largest process. On Linux, what it has asked for counts even if it is not yet used."""
+    sizes = [0]
+    for process in _descendants():
+        with suppress(psutil.Error):
+            memory = process.memory_info()
+            sizes.append(getattr(memory, "data", memory.rss))
+    return max(sizes)
+
+
 def _descendants() -> list[psutil.Process]:
     me = os.getpid()
     if not Path(f"/proc/{me}/task/{me}/children").exists():
@@ -75,7 +85,8 @@ def _breach_by_files(scratch: Path, limits: Limits) -> str | None:
         except (FileNotFoundError, NotADirectoryError):
             continue
         except OSError:
-            return "made a folder that cannot be measured"
+            if sys.platform != "win32":  # where one that is being deleted cannot be read either
+                return "made a folder that cannot be measured"
     return None
 
 
@@ -114,8 +125,8 @@ def remove(scratch: Path) -> None:
     """Remove a folder whatever its permissions are, following no link out of it."""
     with suppress(OSError, RecursionError):
         scratch.chmod(0o700)
-        for parent, folders, _ in os.walk(scratch):
-            for folder in (Path(parent, name) for name in folders):
-                if not folder.is_symlink():
-                    folder.chmod(0o700)
+        for parent, folders, files in os.walk(scratch):
+            for name in folders + files * (sys.platform == "win32"):
+                if not Path(parent, name).is_symlink():
+                    Path(parent, name).chmod(0o700)
         shutil.rmtree(scratch, ignore_errors=True)

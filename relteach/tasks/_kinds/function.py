@@ -43,8 +43,8 @@ class Function(Kind):
         return [result or {"problem": "It returned nothing."} for result in results]
 
     def _try(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Json:
-        watch, before = _LibraryWatch(), sys.getprofile()
-        sys.setprofile(watch)
+        watch, before = _LibraryWatch(), sys.gettrace()
+        sys.settrace(watch.see)
         try:
             result = function(*arguments)
             if hasattr(result, "__next__"):  # a generator runs only when it is read
@@ -54,7 +54,7 @@ class Function(Kind):
         except (Exception, SystemExit) as error:
             result = error
         finally:
-            sys.setprofile(before)
+            sys.settrace(before)
         if watch.called:
             raise Unreadable(
                 "Your function calls the relteach library. Here the task is to write it yourself; "
@@ -101,13 +101,13 @@ class Function(Kind):
 
 
 class _LibraryWatch:
-    """A profiler that notes any call into the library, under whatever name it was reached."""
+    """A tracer that notes any call into the library, under whatever name it was reached."""
 
     called = False
 
-    def __call__(self, frame: FrameType, event: str, _: object) -> None:
-        if event == "call" and not self.called:
-            module = str(frame.f_globals.get("__name__"))
+    def see(self, frame: FrameType, event: str, _: object) -> None:
+        module = frame.f_globals.get("__name__")
+        if module != "__main__" and str(module).partition(".")[0] == _PACKAGE:
             # Reading a task's data, or a table that the library made earlier, is not a call.
-            is_data = module.startswith(_NOT_THE_LIBRARY) or frame.f_code.co_name[:2] == "__"
-            self.called = module.partition(".")[0] == _PACKAGE and not is_data
+            is_data = str(module).startswith(_NOT_THE_LIBRARY) or frame.f_code.co_name[:2] == "__"
+            self.called |= not is_data
