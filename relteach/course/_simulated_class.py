@@ -36,8 +36,10 @@ def simulated_notebook(exercise: Exercise, n: int, *, failing: str = "") -> byte
         source = _attempt(assignment, task, n, model_solution("".join(cell["source"])))
         if task.name == failing:
             source = f"{task.name} = {assignment._data_name(task.name)}.misspelt"
-        is_text = isinstance(task, Written)
-        cell["source"] = source if is_text else f"{_cells.answer_marker(task)}\n{source}"
+        if isinstance(task, Written):
+            cell["source"] = " ".join(source.split())  # typed as one paragraph
+        else:
+            cell["source"] = f"{_cells.answer_marker(task)}\n{source}"
     return json.dumps(notebook, indent=1).encode() + b"\n"
 
 

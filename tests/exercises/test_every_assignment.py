@@ -84,7 +84,7 @@ def test_a_blank_earns_nothing(number, name):
 @every_task
 def test_each_mistake_is_caught_and_named(number, name, monkeypatch):
     # An author may write a mistaken function with the library, which a student may not.
-    monkeypatch.setattr(_LibraryWatch, "__call__", lambda *_: None)
+    monkeypatch.setattr(_LibraryWatch, "see", lambda *_: None)
     for i, variant in enumerate(variants(number, name)):
         mistakes = variant._keys["grading"].mistakes
         assert len({mistake.name for mistake, _ in mistakes}) == len(mistakes) >= 2
