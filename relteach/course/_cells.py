@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_notebook
 
 from relteach.tasks import Assignment, Task, Written
 
@@ -105,13 +105,18 @@ def rubric_text(task: Written) -> str:
 
 
 def code_cell(source: str, identifier: str) -> Cell:
-    cell: Cell = new_code_cell(source, id=identifier)
-    return cell
+    return _cell("code", source, identifier, execution_count=None, outputs=[])
 
 
 def text_cell(source: str, identifier: str) -> Cell:
-    cell: Cell = new_markdown_cell(source, id=identifier)
-    return cell
+    return _cell("markdown", source, identifier)
+
+
+def _cell(kind: str, source: str, identifier: str, **more: Any) -> Cell:
+    # nbformat's own makers check each cell against its schema, which slows grading by a twentieth.
+    return NotebookNode(
+        cell_type=kind, id=identifier, source=source, metadata=NotebookNode(), **more
+    )
 
 
 def notebook_of(cells: list[Cell], assignment: str) -> NotebookNode:

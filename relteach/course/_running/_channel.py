@@ -56,9 +56,9 @@ class Channel:
         for name in "iopub", "shell":
             self._poller.register(self._sockets[name], zmq.POLLIN)
 
-    def execute(self, code: str) -> str:
-        """Returns the request's id."""
-        options = {"silent": False, "allow_stdin": False, "stop_on_error": False}
+    def execute(self, code: str, silent: bool) -> str:
+        """Returns the request's id. A silent cell is quicker, and stays out of the history."""
+        options = {"silent": silent, "allow_stdin": False, "stop_on_error": False}
         return self._send("shell", "execute_request", code=code, **options)
 
     def greet(self) -> str:

@@ -74,7 +74,7 @@ class Kernel:
     def _run(self, code: str, seconds: float, *, replay: bool, is_theirs: bool) -> Run:
         while self._channel is None:
             self._start()
-        run = self._execute(code, seconds)
+        run = self._execute(code, seconds, silent=not (is_theirs and replay))
         if is_theirs and not run.lost_kernel and (ending := self._host.ending()):
             run.problem, run.lost_kernel = ending, True
         # An endless loop that was stopped may have left no memory for the cells after it.
@@ -107,9 +107,9 @@ class Kernel:
                 self.close()
                 return
 
-    def _execute(self, code: str, seconds: float) -> Run:
+    def _execute(self, code: str, seconds: float, silent: bool = False) -> Run:
         began = self._clock.now()
-        run = self._listen(code, min(seconds, self._seconds_left))
+        run = self._listen(code, min(seconds, self._seconds_left), silent)
         self._seconds_left -= self._clock.now() - began
         if self._seconds_left <= 0:
             raise Unmarkable(f"The notebook did not finish in {self._limits.seconds:g} seconds.")
@@ -121,9 +121,9 @@ class Kernel:
             run.lost_kernel = True
         return run
 
-    def _listen(self, code: str, seconds: float) -> Run:
+    def _listen(self, code: str, seconds: float, silent: bool) -> Run:
         assert self._channel is not None
-        requests, run, has_replied = {self._channel.execute(code)}, Run(), False
+        requests, run, has_replied = {self._channel.execute(code, silent)}, Run(), False
         deadline = self._clock.now() + seconds
         next_look = self._clock.now() + _SECONDS_BETWEEN_LOOKS
         while True:
