@@ -15,11 +15,10 @@ from nbformat import NotebookNode
 
 from relteach._own_process import speed_up
 from relteach.course._directory import Course
-from relteach.course._running._host import Containment, Host
+from relteach.course._running._host import ONE_THREAD, Containment, Host
 from relteach.course._submission import mark_submission
 
 _SECONDS_TO_LEAVE = 20
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ class _Worker:
 def _in_parallel(
     batch: Batch, students: Sequence[str], jobs: int
 ) -> Generator[tuple[str, NotebookNode | None], None, None]:
-    os.environ |= _ONE_THREAD  # each core has a worker already
+    os.environ |= ONE_THREAD  # each core has a worker already
     waiting, workers = list(reversed(students)), list[_Worker]()
     try:
         while waiting or workers:

@@ -26,12 +26,13 @@ from relteach.course._running._sandbox import Sandbox, harmless_environment
 _SECONDS_TO_ANSWER = 300  # its first answer waits for its imports, on a machine that may be busy
 _SECONDS_TO_LEAVE = 15
 _DROPPED = ("NBGRADER_EXECUTION", "PYTHONSTARTUP", "JPY_PARENT_PID")
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _SET = {
     "PYTHONHASHSEED": "0",  # so that sets of words have the same order in every run
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     "PIP_NO_INDEX": "1",  # a notebook's `!pip install` gives up at once
     "JOBLIB_MULTIPROCESSING": "0",  # its workers need /proc
-    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+    **ONE_THREAD,
 }
 
 
