@@ -15,7 +15,13 @@ html:
   home_page_in_navbar: true
 
 sphinx:
-  extra_extensions: [sphinx_proof, sphinx_exercise]
+  extra_extensions:
+    - sphinx_proof
+    - sphinx_exercise
+    - relteach.explorers._extension
+    - relteach.publish._downloads
+    - relteach.publish._practice._extension
+    - relteach.publish._reference
   config:
     project: Reliability Engineering
     language: en

@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import pytest
 from support.tiny import run
 
 ROOT = Path(__file__).parents[1]
+_NEED_THE_BOOK = {"demo_from_a_wheel", "built_book"}
 
 
 def pytest_configure(config):
@@ -22,7 +24,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.parent.name == "exercises" and (number := assignment_of(item)):
             item.add_marker(pytest.mark.xdist_group(f"assignment-{number}"))
-    items.sort(key=lambda item: "demo_from_a_wheel" not in getattr(item, "fixturenames", ()))
+    items.sort(key=lambda item: _NEED_THE_BOOK.isdisjoint(getattr(item, "fixturenames", ())))
 
 
 def assignment_of(item):
@@ -45,3 +47,11 @@ def demo_from_a_wheel(tmp_path_factory):
         done = run("demo", cwd=home)
     assert done.returncode == 0, done.stderr
     return home / "relteach-demo", done.stdout
+
+
+@pytest.fixture(scope="session")
+def built_book(request):
+    """The demo's book, or one that you have built and named in RELTEACH_TEST_BOOK."""
+    if named := os.environ.get("RELTEACH_TEST_BOOK"):
+        return Path(named).resolve()
+    return request.getfixturevalue("demo_from_a_wheel")[0] / "book"

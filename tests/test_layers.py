@@ -14,10 +14,10 @@ FLOORS = [
     {"signatures"},
     {"importance", "availability", "ageing", "dependence"},
     {"plot", "datasets"},
-    {"cli"},
+    {"cli", "explorers"},
 ]
 FLOOR_OF = {name: floor for floor, names in enumerate(FLOORS) for name in names}
-TEACHING = {"tasks", "course", "publish", "notebook", "cli"}
+TEACHING = {"tasks", "course", "publish", "notebook", "cli", "explorers"}
 
 
 @pytest.mark.parametrize("name", [path.parent.name for path in PACKAGE.glob("*/__init__.py")])

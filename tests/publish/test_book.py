@@ -14,8 +14,8 @@ CHAPTERS = sorted({concept.page for concept in concepts().values()})
 
 
 @pytest.fixture(scope="module")
-def out(demo_from_a_wheel):
-    return demo_from_a_wheel[0] / "book"
+def out(built_book):
+    return built_book
 
 
 @pytest.fixture(scope="module")
