@@ -11,6 +11,15 @@ import pytest
 
 from relteach.course._running._sandbox import NoSandbox, find_sandbox
 
+OUTSIDE = re.compile(r"^(?!http://127\.0\.0\.1:|file:///|data:|blob:)")
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+
 
 def lacking(reason):
     (pytest.fail if os.environ.get("RELTEACH_TEST_EVERYTHING") else pytest.skip)(reason)
@@ -35,18 +44,30 @@ def assert_ended(processes):
 
 
 @contextmanager
-def browser_page():
-    """A page in headless Chromium that can reach this computer's loopback address alone."""
+def chromium():
     from playwright.sync_api import sync_playwright
 
     program = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
     if program is None:
         lacking("Chromium is not installed")
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=quiet)
-        page = browser.new_page(viewport={"width": 1300, "height": 900})
-        page.route(re.compile(r"^(?!http://127\.0\.0\.1:)"), lambda route: route.abort())
-        page.set_default_timeout(120_000)
-        yield page
-        browser.close()
+        browser = playwright.chromium.launch(executable_path=program, args=_QUIET)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def new_page(browser):
+    """A page that can reach this computer's files and its loopback address alone."""
+    page = browser.new_page(viewport={"width": 1300, "height": 900})
+    page.route(OUTSIDE, lambda route: route.abort())
+    page.set_default_timeout(120_000)
+    return page
+
+
+@contextmanager
+def browser_page():
+    """Such a page in a headless Chromium of its own."""
+    with chromium() as browser:
+        yield new_page(browser)
