@@ -41,12 +41,13 @@ class Structural(Task):
         {% if valves %}All the water passes through the valve {{ valves[0] }}.{% endif +%}
 
         No supplier has been chosen, so nobody knows any reliabilities yet. Find the structural
-        importance of `"P1"`, `"D1"` and `"chiller"`, as a dict with those three keys.
+        importance of `"P1"`, `"D1"` and `"chiller"`
+        {%- if in_notebook %}, as a dict with those three keys{% endif %}.
     """
     asked = ("P1", "D1", "chiller")
 
     def draw(self, draw: Draw) -> Given:
-        pumps = [f"P{i + 1}" for i in range(draw.integer(2, 4))]
+        pumps = [f"P{i + 1}" for i in range(draw.integer(2, 5))]
         coolers = [f"D{i + 1}" for i in range(draw.integer(2, 4))]
         valves = ["V"] * draw.integer(0, 1)
         cooling = rt.parallel(rt.series(*coolers), "chiller")
@@ -360,8 +361,11 @@ class Sprinklers(Task):
         needs no electricity to run, but its starter is wired to `"{{ starter }}"`, and it cannot
         start unless that board is live. Any pump can also fail by itself.
 
-        Build the system. Once it is right, look at `rt.importance.structural(sprinklers)`: do the
-        two switchboards matter equally?
+        Build the system.
+        {% if in_notebook %}
+        Once it is right, look at `rt.importance.structural(sprinklers)`: do the two switchboards
+        matter equally?
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:

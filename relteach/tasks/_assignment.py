@@ -56,11 +56,18 @@ class Assignment:
         return f"task{self._position(name)}"
 
     def _make_variant(self, name: str, student: str) -> Variant:
+        return self._variant_of_key(name, student_key(student))
+
+    def _practice_variant(self, name: str, index: int) -> Variant:
+        """A variant for the book. No student's id can hold a line break, so it is nobody's."""
+        return self._variant_of_key(name, f"practice\n{index}")
+
+    def _variant_of_key(self, name: str, key: str) -> Variant:
         task = self.task(name)
         with _blamed_on(f"The task {name!r} of assignment {self.number}"):
             if source := type(task).shared_data:
-                return self._sharing(source, student_key(student))[name]
-            return Variant(task, Seed(self.number, student_key(student)))
+                return self._sharing(source, key)[name]
+            return Variant(task, Seed(self.number, key))
 
     def _make_sharing(self, source: Callable[[Draw], Any], student: str) -> dict[str, Variant]:
         tasks = [task for task in self.tasks if type(task).shared_data is source]

@@ -1,7 +1,7 @@
 """A task's statement, with one student's numbers in it."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from textwrap import dedent
 from typing import Any
@@ -17,20 +17,30 @@ Bundle = tuple[dict[str, str], dict[str, Any]]
 
 def statement_text(variant: Variant, data_name: str) -> str:
     """Markdown. `data_name` is the variable that holds the data in the notebook."""
-    import jinja2
-
     task, data = variant.task, vars(variant.given)
-    try:
-        text = _template(task.statement).render(data, data=data_name)
-    except jinja2.TemplateError as error:
-        raise InputError(f"The statement of {task.name!r} has an error: {error}") from error
+    text = _filled_in(variant, data=data_name, in_notebook=True)
     if isinstance(task, Written):
         closing = "Write your answer in the text cell below. Your instructor marks it."
     else:
         closing = f"Store your answer in `{task.name}`. Give {task.kind._form()}."
     if data:
         closing += f" Your data are in {', '.join(f'`{data_name}.{name}`' for name in data)}."
-    return f"{text.strip()}\n\n*{closing}*"
+    return f"{text}\n\n*{closing}*"
+
+
+def statement_in_book(variant: Variant, download: Callable[[str, Any], str]) -> str:
+    """Markdown for a reader with no notebook. `download` makes a file of data, and links to it."""
+    return _filled_in(variant, download=download, in_notebook=False)
+
+
+def _filled_in(variant: Variant, **place: Any) -> str:
+    import jinja2
+
+    task = variant.task
+    try:
+        return str(_template(task.statement).render(vars(variant.given), **place)).strip()
+    except jinja2.TemplateError as error:
+        raise InputError(f"The statement of {task.name!r} has an error: {error}") from error
 
 
 def statement_outputs(variant: Variant, data_name: str, with_figure: bool = True) -> list[Bundle]:
@@ -59,11 +69,11 @@ def _templates() -> Any:
     environment = jinja2.Environment(
         undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters["table"] = _table
+    environment.filters["table"] = table
     return environment
 
 
-def _table(values: Mapping[Any, Any], heading: str, label: str, *more: Any) -> str:
+def table(values: Mapping[Any, Any], heading: str, label: str, *more: Any) -> str:
     """A column for each key. Further rows follow as a label and a mapping."""
     rows = [(label, values), *zip(more[::2], more[1::2], strict=True)]
     lines = [[heading, *values], [":--", *["--:"] * len(values)]]

@@ -56,7 +56,10 @@ class Number(Kind):
             return self.advice(handed, expected) or ""
         return ""
 
+    def _digits(self) -> int:
+        """Rounded to so many significant digits, a right answer stays right."""
+        return math.ceil(1 - math.log10(self.tolerance) - 1e-9)
+
     def _form(self) -> str:
-        digits = math.ceil(1 - math.log10(self.tolerance) - 1e-9)
-        form = f"a number, unrounded or to at least {digits} significant digits"
+        form = f"a number, unrounded or to at least {self._digits()} significant digits"
         return form + " (near 1, that many after the leading nines)" * self.probability
