@@ -10,8 +10,8 @@ import relteach
 PACKAGE = Path(relteach.__file__).parent
 FLOORS = [
     {"lifetimes", "tables", "tasks"},
-    {"systems", "lifedata", "course", "publish", "notebook"},
-    {"signatures"},
+    {"systems", "lifedata", "course", "notebook"},
+    {"signatures", "publish"},
     {"importance", "availability", "ageing", "dependence"},
     {"plot", "datasets"},
     {"cli", "explorers"},

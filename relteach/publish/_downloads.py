@@ -1,9 +1,0 @@
-"""Notebooks to take away."""
-
-from typing import Any
-
-from sphinx.application import Sphinx
-
-
-def setup(app: Sphinx) -> dict[str, Any]:
-    return {"parallel_read_safe": False}
