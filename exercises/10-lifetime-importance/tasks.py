@@ -337,8 +337,9 @@ class Index(Task):
 
         {{ scales | table("part", "scale, in years") }}
 
-        Find Clemente's criticality index of `"P1"`, `"P2"` and `"mixer"`, as a dict of three
-        probabilities. On paper, substitute $x = t^\\beta$ in the integrals.
+        Find Clemente's criticality index of `"P1"`, `"P2"` and `"mixer"`
+        {%- if in_notebook %}, as a dict of three probabilities{% endif %}.
+        On paper, substitute $x = t^\\beta$ in the integrals.
     """
 
     def draw(self, draw: Draw) -> Given:

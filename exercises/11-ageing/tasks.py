@@ -323,8 +323,15 @@ class Starter(Task):
     concepts = ("11.2", "11.3")
     kind = Parts(ILR=Number(), DMRL=Number())
     statement = """
-        Another station is built like that of the last task, but its third pump starts with
-        probability {{ third }}, and its second with a probability $p > 0$ that depends on the
+        {% if in_notebook %}
+        Another station is built like that of the last task, but the third pump starts with
+        {% else %}
+        A drainage station has three pumps with independent exponential lives of one mean, and runs
+        one at a time. A pump that waits does not age. The first is running at $t = 0$, and when a
+        pump fails the next is started at once. The station ends when a pump does not start, or when
+        the third fails. All starts are independent. The third pump starts with
+        {% endif %}
+        probability {{ third }}, and the second with a probability $p > 0$ that depends on the
         starter fitted. With $p = 1$ the station's life is in all six classes of wear. As $p$ falls,
         more stations end with their first pump, and the classes are lost. The pumps' mean life only
         sets the unit of time, so take it to be 1.
@@ -406,7 +413,8 @@ class Reports(Task):
         Each report says that the life is in a class, or that it is not. Of all twelve classes,
         list under `"must"` those that the life is now certain to be in, and under `"cannot"` those
         that it is certain not to be in. Include the two that the reports are about. Leave out any
-        class that they do not settle, and use the English names, such as `"IFR"` and `"NWUE"`.
+        class that they do not settle
+        {%- if in_notebook %}, and use the English names, such as `"IFR"` and `"NWUE"`{% endif %}.
     """
     sides = (
         ("ILR", "IFR", "IFRA", "NBU", "DMRL", "NBUE"),
@@ -490,7 +498,12 @@ class Contract(Task):
 
         For each, ask first at what age, and for NBU on what mission, the inequality is hardest to
         meet. Two of the answers then take one line each. For the other two, solve an equation in
-        $x$ numerically, as `scipy.optimize.brentq` does.
+        $x$ numerically,
+        {% if in_notebook %}
+        as `scipy.optimize.brentq` does.
+        {% else %}
+        by trial or with a spreadsheet's goal seek.
+        {% endif %}
     """
     lowest = 0.01
 
@@ -620,6 +633,9 @@ class Moorings(Task):
           Under `"risk"`, give the probability that it fails before the mooring comes back.
 
         Both ages are in months at sea. Draw the curves, and then find the crossings numerically.
+        {% if not in_notebook %}
+        You will want a spreadsheet, or a calculator that tabulates a formula.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:
