@@ -94,7 +94,10 @@ class Records(Task):
         Say what each one is about: the `"quality"` of a product, the life of a `"non-repairable"`
         product, the service given by a `"repairable"` product, or a lifetime from some
         `"other field"` than engineering. Judge the thing that is named, and not the machine that
-        it is part of. Answer with a dict that has the eight names as its keys.
+        it is part of.
+        {% if in_notebook %}
+        Answer with a dict that has the eight names as its keys.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:

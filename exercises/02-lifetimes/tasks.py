@@ -481,7 +481,12 @@ class Pipe(Task):
         Match these with a Weibull life that has $R(t) = e^{-((t - \gamma)/\eta)^\beta}$ from its
         minimum life $\gamma$ on, where $\gamma$ is the age at which rust sets in. Give its
         `"shape"` $\beta$, its `"scale"` $\eta$ in years, and the `"mean"` age in years at which a
-        section first leaks. Python has $\Gamma$ as `math.gamma`.
+        section first leaks.
+        {% if in_notebook %}
+        Python has $\Gamma$ as `math.gamma`.
+        {% else %}
+        A spreadsheet has $\Gamma$ as `GAMMA`, and you may type `gamma(…)` in an answer.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:

@@ -100,9 +100,11 @@ class Report(Task):
         Describe the lives of all the relays, in hours: give their `"mean"`, and their standard
         `"deviation"` with the divisor $n - 1$, where $n$ is the number of relays.
 
+        {% if in_notebook %}
         `io.StringIO({{ data }}.text)` behaves as the open file, once you `import io`. If
         `rt.read_life_data` will not guess how to read it, its message says what to tell it. What it
         returns has the columns as `.time` and `.count`.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -183,8 +185,13 @@ class Paper(Task):
 
         Put them on Weibull paper, at Benard's plotting positions. In place of a ruler, use the
         least-squares line of the paper's **vertical** coordinate on its horizontal one, which is
-        what `np.polyfit(x, y, 1)` finds. From that line, give the belts' `"shape"`, their
-        `"scale"` in hours, and their `"B10"` life in hours.
+        {% if in_notebook %}
+        what `np.polyfit(x, y, 1)` finds.
+        {% else %}
+        what a spreadsheet's `SLOPE` and `INTERCEPT` find.
+        {% endif %}
+        From that line, give the belts' `"shape"`, their `"scale"` in hours, and their `"B10"` life
+        in hours.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -645,8 +652,12 @@ class Guarantee(Task):
           method, made on the logarithm of that age, with the observed information;
         - `"likelihood"`: the same bound by the likelihood ratio.
 
-        You may use the library. Then ask yourself, for no marks, which of the three you would
-        print.
+        {% if in_notebook %}
+        You may use the library.
+        {% else %}
+        This one needs a computer: the library, or a spreadsheet with a solver.
+        {% endif %}
+        Then ask yourself, for no marks, which of the three you would print.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -980,7 +991,12 @@ class Bootstrap(Task):
         Could their hazard be constant? Fit an exponential life by maximum likelihood, and find
         the p-value of the Kolmogorov–Smirnov distance by the parametric bootstrap.
 
+        {% if in_notebook %}
         The random part has been done for you: `{{ data }}.simulated` is a list of
+        {% else %}
+        This one needs a spreadsheet or a short program, but the random part has been done for you.
+        The rows of {{ download("samples.csv", simulated) }} are
+        {% endif %}
         {{ simulated | length }} samples, each of eight lives drawn from that fit. Use these and no
         others. Give the p-value as a plain share of the {{ simulated | length }}, between 0 and 1,
         and do not count the real sample among them.

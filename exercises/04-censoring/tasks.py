@@ -123,16 +123,24 @@ class Pumps(Task):
     statement = """
         A Spanish waterworks keeps its pumps under water, where they run for part of each day. The
         maintenance office has sent you its spreadsheet on their seals, just as it was saved. (The
-        record is simulated.) The grader has none of your files, so this one comes as bytes:
+        record is simulated.)
+        {% if in_notebook %}
+        The grader has none of your files, so this one comes as bytes:
 
         ```python
         import io
         print({{ data }}.file.decode("cp1252"))  # to look at it
         rt.read_life_data(io.BytesIO({{ data }}.file))  # in place of its path
         ```
+        {% else %}
+        Download it as {{ download("pumps.csv", file) }}. Semicolons divide its columns, a comma
+        marks the decimals, and a point the thousands. Tell your own spreadsheet so when you open
+        it, and check that the numbers have come through unharmed.
+        {% endif %}
 
-        *En marcha* means running, and *sumergido* under water, whether running or not. *Cantidad*
-        is the number of pumps for which a row stands. The workshop has cut the failed seals open.
+        *En marcha* means running, and *sumergido* under water, whether running or not. *Fallo* is a
+        failure, and *Cantidad* the number of pumps for which a row stands. The workshop has cut the
+        failed seals open.
         {% if cause == "abrasion" %}
         It found that grit had scored them as the shaft turned. The water itself does them no harm.
         {% else %}
@@ -145,8 +153,10 @@ class Pumps(Task):
           constant;
         - `"R"`: the Kaplan–Meier estimate of its chance of outlasting {{ age }} hours.
 
+        {% if in_notebook %}
         You may use the library. Its reader will stop and ask you for one decision. After that,
         check its report against the file.
+        {% endif %}
     """
     columns = {"abrasion": 1, "corrosion": 2}
 
@@ -543,7 +553,12 @@ class Spares(Task):
         Fit a two-parameter Weibull to the whole record by maximum likelihood, and give its
         `"shape"`. Then use the fit to find the `"expected"` number of the running gearboxes that
         will fail in the next 12 months. Leave replacements out of it, and do not round to a whole
-        number. You may use the library.
+        number.
+        {% if in_notebook %}
+        You may use the library.
+        {% else %}
+        The shape is the root of an equation, so you will want a spreadsheet or the library.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:
