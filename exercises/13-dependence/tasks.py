@@ -764,8 +764,13 @@ class Spares(Task):
         Under `"stock"`, give the smallest whole number of spares that is enough with a probability
         of at least {{ confidence }}. Under `"short"`, give the probability that this stock is
         **not** enough. Use the exact law of the total, and do not round the probabilities that go
-        into it. If `a` and `b` list the probabilities of 0, 1, 2, … for two independent counts,
-        then `np.convolve(a, b)` lists them for the sum.
+        into it.
+        {% if in_notebook %}
+        If `a` and `b` list the probabilities of 0, 1, 2, … for two independent counts, then
+        `np.convolve(a, b)` lists them for the sum.
+        {% else %}
+        You will need a spreadsheet, with a row for each total and a column for each ferry.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:

@@ -235,9 +235,10 @@ class Ages(Task):
         {% endfor %}
 
         The line has now been running again for {{ running }} minutes. Decide which modes compete,
-        and which repairs leave a mode as good as new and which as good as old. Then give a dict
-        from each mode's name to its **age** now: the minutes of running since it was last as good
-        as new. That is the $t$ at which you would read its hazard $h_i(t)$.
+        and which repairs leave a mode as good as new and which as good as old. Then give
+        {% if in_notebook %}a dict from each mode's name to its{% else %}each mode's{% endif +%}
+        **age** now: the minutes of running since it was last as good as new. That is the $t$ at
+        which you would read its hazard $h_i(t)$.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -704,6 +705,9 @@ class Snags(Task):
         lies there. A grid of equal steps in $t$ will miss some of it, and so will a lower limit
         that only looks tiny. Change the variable. Check that more points and an earlier beginning
         leave your answers as they are, and that the two modes' $P_i^+$ add up to what they must.
+        {% if not in_notebook %}
+        The second answer needs a spreadsheet, or a calculator that integrates.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -1027,6 +1031,9 @@ class Wrapper(Task):
         Without simulating, find the line's MTBF and MTTR in **minutes**, with each false start
         counted as a stop after an uptime of 0; its availability; and `"film_share"`, the fraction
         of all the downtime that is booked to the film.
+        {% if not in_notebook %}
+        The integrals need a spreadsheet, or a calculator that integrates.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:

@@ -284,6 +284,17 @@ def require_alike(draw: Draw, stated: float, own: float, gap: float) -> None:
     draw.require(abs(stated - own) < gap * min(stated, 1 - stated))
 
 
+THE_SHIFT_LEADER = """
+        The shift leader adds: "The controller stamps the times, and they are right to the second.
+        If a stop begins at the very second of the last restart, that start failed: it is a failure
+        of its own. Operators type the reasons, and some of them abbreviate. Changeovers and rinses
+        are on the schedule. Everything else is a failure, and there are five kinds."
+
+        The log opens with a changeover. The run before that is unknown, so leave it out. All
+        the rest of the running time counts.
+"""
+
+
 class Logbook(Task):
     name = "logbook"
     title = "Your line's stop log"
@@ -292,7 +303,9 @@ class Logbook(Task):
     concepts = ("15.1",)
     shared_data = plant
     kind = Parts(MTBF=Number(), MTTR=Number(), share=Number())
-    statement = """
+    statement = (
+        """
+        {% if in_notebook %}
         Here is the stop report of your bottling line, which works round the clock. The grader has
         none of your files, so it comes as bytes:
 
@@ -301,22 +314,25 @@ class Logbook(Task):
         print({{ data }}.file.decode()[:1000])  # to look at it
         rt.read_stop_log(io.BytesIO({{ data }}.file))  # in place of its path
         ```
-
-        The shift leader adds: "The controller stamps the times, and they are right to the second.
-        If a stop begins at the very second of the last restart, that start failed: it is a failure
-        of its own. Operators type the reasons, and some of them abbreviate. Changeovers and rinses
-        are on the schedule. Everything else is a failure, and there are five kinds."
-
-        The log opens with a changeover. The run before that is unknown, so leave it out. All
-        the rest of the running time counts. Give, as observed in the log and with no model:
+        {% else %}
+        Open {{ download("stops.csv", file) }} in a spreadsheet. It is the simulated stop report of
+        a bottling line, which works round the clock.
+        {% endif %}
+        """
+        + THE_SHIFT_LEADER
+        + """
+        Give, as observed in the log and with no model:
 
         - `"MTBF"`: the running time for each failure, in minutes;
         - `"MTTR"`: the mean downtime of a failure, in minutes;
         - `"share"`: the share of the failures' downtime that is due to *{{ mode }}*, as a fraction.
 
+        {% if in_notebook %}
         The library's reader has not heard the shift leader. Check its `.reading` against what you
         were told, and put it right with `planned=[…]` and `merge={…}`.
-    """
+        {% endif %}
+        """
+    )
 
     def draw(self, draw: Draw) -> Given:
         given = Given(file=draw.shared.file, mode=draw.shared.names["brief"])
@@ -390,7 +406,9 @@ class ByHand(Task):
     kind = Parts(mode=Number(probability=True), line=Number(probability=True))
     statement = """
         Before you fit a family, see what a log says without one. These {{ runs | length }} attempts
-        to start follow one another in your log. They are sorted here by their uptimes.
+        to start follow one another in
+        {% if in_notebook %}your log{% else %}the simulated log of a bottling line{% endif %}.
+        They are sorted here by their uptimes.
 
         | uptime (minutes) | ended by |
         |--:|:--|
@@ -504,8 +522,9 @@ class Masked(Task):
     concepts = ("15.2",)
     kind = Formula({"N": (200, 400), **{f"n_{x}": (5, 40) for x in "abcd"}})
     statement = """
-        Another line has four modes, which strike independently at a start. When several strike
-        together, its crew records only the one with the longest mean repair:
+        {% if in_notebook %}Another{% else %}A{% endif %} line has four modes, which strike
+        independently at a start. When several strike together, its crew records only the one with
+        the longest mean repair:
 
         {{ repairs | table("mode", "mean repair (minutes)") }}
 
@@ -616,9 +635,17 @@ class Fit(Task):
         start=Number(tolerance=tolerance, probability=True),
         availability=Number(tolerance=tolerance, probability=True),
     )
-    statement = """
-        Fit five competing modes to the whole log of task 1, in minutes. Every stop, planned or not,
-        leaves all five as good as new.
+    statement = (
+        """
+        {% if not in_notebook %}
+        The file {{ download("stops.csv", file) }} is the simulated stop report of a bottling line.
+        This task needs a program, or a spreadsheet that can solve an equation.
+        """
+        + THE_SHIFT_LEADER
+        + """
+        {% endif %}
+        Fit five competing modes to the whole log{% if in_notebook %} of task 1{% endif %}, in
+        minutes. Every stop, planned or not, leaves all five as good as new.
 
         - **Uptimes** after a good start are Weibull, by maximum likelihood. A mode with fewer than
           five stops is exponential.
@@ -634,9 +661,13 @@ class Fit(Task):
         - `"start"`: $R_i(0)$ of *{{ starting }}*;
         - `"availability"`: that of the fitted line, running with no planned stops.
 
-        `rt.fit_line` does all this by default. Keep its result for the last task. If you maximise
-        the likelihood yourself, tighten the optimiser's tolerance until five digits stand still.
-    """
+        {% if in_notebook %}
+        `rt.fit_line` does all this by default. Keep its result for the last task.
+        {% endif %}
+        If you maximise the likelihood yourself, tighten the optimiser's tolerance until five digits
+        stand still.
+        """
+    )
 
     def draw(self, draw: Draw) -> Given:
         names = draw.shared.names
@@ -685,7 +716,7 @@ class Fit(Task):
     def planned(self, given: Given) -> Values:
         return self.entries(given, self.model(given, planned=()))
 
-    @mistake("rinses as failures", "One kind of planned stop is among your modes. See task 1.")
+    @mistake("rinses as failures", "One kind of planned stop is still among your modes.")
     def rinses(self, given: Given) -> Values:
         return self.entries(given, self.model(given, planned=("Changeover",)))
 
@@ -739,7 +770,7 @@ class Fit(Task):
         seen = as_log(read(given.file)).availability()
         return self.entries(given, self.model(given)) | {"availability": seen}
 
-    @mistake("the rounded table", "The table in the later tasks has too few digits for this one.")
+    @mistake("the rounded table", "Parameters to three digits are too rough for this task.")
     def rounded(self, given: Given) -> Values:
         return self.entries(given, model_of(Given(modes=as_table(self.model(given)))))
 
@@ -770,6 +801,13 @@ THE_FIT = """
         | {{ name }} |{% for x in mode.values() %} {{ "%g" | format(x) }} |{% endfor +%}
         {% endfor %}
 """
+# On the book's page each task has a log of its own, so each must state the fit.
+THE_LINE = """
+        A bottling line has five independent, competing modes, fitted to a simulated log. The table
+        gives each one's start probability, its Weibull uptime after a good start and its mean
+        repair. Ties go at random, and there are no planned stops. You will need a spreadsheet or a
+        program for the integrals.
+"""
 
 
 def short_cut(answer: float, right: float) -> str | None:
@@ -792,9 +830,15 @@ class Priorities(Task):
     kind = Parts(order=Ranking(), gain=Number(tolerance=0.01, advice=short_cut))
     statement = (
         """
+        {% if in_notebook %}
         This is the fit of task 5, to three digits. In this task and the next two, use the table, or
         your own fitted line if task 5 is right: both earn full marks. Ties still go at random, and
         there are no planned stops.
+        {% else %}
+        """
+        + THE_LINE
+        + """
+        {% endif %}
         """
         + THE_FIT
         + """
@@ -803,8 +847,10 @@ class Priorities(Task):
         - `"order"`: the five modes by their gains, the largest first;
         - `"gain"`: $G_i$ for *{{ mode }}*, as a fraction and not in per cent.
 
-        Compare your order with those by number of stops and by lost time. You will need to explain
-        the difference in the last task.
+        Compare your order with those by number of stops and by lost time.
+        {% if in_notebook %}
+        You will need to explain the difference in the last task.
+        {% endif %}
         """
     )
 
@@ -870,8 +916,17 @@ class WhatIf(Task):
         coating=Number(tolerance=tolerance, probability=True),
         borrowed=Number(tolerance=tolerance, probability=True),
     )
-    statement = """
+    statement = (
+        """
+        {% if in_notebook %}
         Find the availability of your line of task 6 under each proposal alone.
+        {% else %}
+        """
+        + THE_LINE
+        + THE_FIT
+        + """
+        Find the line's availability under each proposal alone.
+        {% endif %}
 
         - `"coating"`: a supplier's coating cuts the hazard of *{{ wearing }}* by {{ cut }} % at
           every age of a run. But it needs care, and makes its repairs {{ longer }} % longer.
@@ -881,7 +936,8 @@ class WhatIf(Task):
           Weibull, with a shape of {{ shape }} and a mean of {{ hours }} hours. Their mean repair is
           {{ their_repair }} minutes, because they keep a fitter beside the line. You do not, and
           your repairs would take as long as they do now.
-    """
+        """
+    )
 
     def draw(self, draw: Draw) -> Given:
         modes, names = draw.shared.modes, draw.shared.names
@@ -1069,10 +1125,20 @@ class Spending(Task):
     shared_data = plant
     tolerance = 5e-3
     kind = Parts(plan=Subset(*"ABCDEF"), availability=Number(tolerance=tolerance, probability=True))
-    statement = """
+    statement = (
+        """
+        {% if in_notebook %}
         Neither proposal of task 7 is ready this year. You have {{ budget }} thousand euros for the
-        line of task 6, and these offers. Each can be bought once, whole or not at all, and any of
-        them can be combined. Money left over is worth nothing.
+        line of task 6, and these offers.
+        {% else %}
+        """
+        + THE_LINE
+        + THE_FIT
+        + """
+        You have {{ budget }} thousand euros to spend on it, and these offers.
+        {% endif %}
+        Each can be bought once, whole or not at all, and any of them can be combined. Money left
+        over is worth nothing.
 
         | action | mode | what it does | cost (thousands) |
         |:--|:--|:--|--:|
@@ -1082,10 +1148,11 @@ class Spending(Task):
 
         An action changes nothing but what it says. Give:
 
-        - `"plan"`: the actions that give the highest availability within the budget, by their
-          letters, as in `{"X", "Y"}`;
+        - `"plan"`: the actions that give the highest availability within the budget
+          {%- if in_notebook %}, by their letters, as in `{"X", "Y"}`{% endif %};
         - `"availability"`: the line's availability once they are done.
-    """
+        """
+    )
 
     def draw(self, draw: Draw) -> Given:
         shared = draw.shared
