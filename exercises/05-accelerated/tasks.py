@@ -99,6 +99,18 @@ def sample_table(stress: str, unit: str) -> str:
     return table.replace("STRESS", stress).rstrip() + "\n"
 
 
+def sample_file(name: str, stress: str) -> str:
+    """The end of a statement whose sample must be fitted, for a reader who has no notebook."""
+    text = """
+        {% if not in_notebook %}
+        This one needs a computer: a spreadsheet with a solver will do, or the library. The sample
+        {% set sample = {"hours": hours, "failed": failed | map("int"), "STRESS": STRESS} %}
+        is in {{ download("NAME", sample) }}.
+        {% endif %}
+    """
+    return text.replace("NAME", name).replace("STRESS", stress)
+
+
 AS_FAILURES = (
     "survivors as failures",
     "You counted the units marked + as failures. They were still working when the test ended.",
@@ -456,9 +468,12 @@ class Families(Task):
         likelihood, in each of three families. Under `"weibull"`, `"lognormal"` and `"gamma"`, give
         that model's **B1 life** in hours at {{ use }} °C: the age by which 1 % have failed.
 
+        {% if in_notebook %}
         Use the library, and read the warning that it gives; a warning costs no marks. For your own
         interest, compare the three AICs with the three answers.
+        {% endif %}
     """
+        + sample_file("optocouplers.csv", "celsius")
     )
 
     def draw(self, draw: Draw) -> Given:
@@ -533,6 +548,7 @@ class SameShape(Task):
         the large-sample $\chi^2$ law. Then decide for yourself whether you would fit one
         accelerated model to these data.
     """
+        + sample_file("springs.csv", "load")
     )
 
     def draw(self, draw: Draw) -> Given:
@@ -913,8 +929,12 @@ class Guarantee(Task):
         Under `"estimate"`, give the B10 life in hours at {{ use }} °C. Then give two **one-sided**
         95 % lower bounds on it, in hours: under `"wald"`, that of the delta method, made on the
         logarithm of the B10 life with the observed information; and under `"likelihood"`, that of
-        the profile likelihood. These are the library's two methods, and you may use it.
+        the profile likelihood.
+        {% if in_notebook %}
+        These are the library's two methods, and you may use it.
+        {% endif %}
     """
+        + sample_file("windings.csv", "celsius")
     )
 
     def draw(self, draw: Draw) -> Given:

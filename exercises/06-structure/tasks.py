@@ -188,9 +188,10 @@ class Ferry(Task):
 
         {{ ratings | table("generator", "rating (kW)") }}
 
-        List the minimal `"cuts"`, as sets of names such as `"A"`. You will find that E is in none
-        of them: it is irrelevant, and the system is not coherent. Under `"rating"`, give the
-        lowest rating, in kW, at which E would be relevant, if nothing else were changed.
+        List the minimal `"cuts"`{% if in_notebook %}, as sets of names such as `"A"`{% endif %}.
+        You will find that E is in none of them: it is irrelevant, and the system is not coherent.
+        Under `"rating"`, give the lowest rating, in kW, at which E would be relevant, if nothing
+        else were changed.
     """
 
     def draw(self, draw: Draw) -> Given:

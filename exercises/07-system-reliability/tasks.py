@@ -122,8 +122,8 @@ class Servers(Task):
         | {{ loop.index }} | {{ times.values() | join(" | ") }} |
         {% endfor %}
 
-        When does the server fail in each run? Give a list of the four lifetimes, in months, in
-        the order of the runs.
+        When does the server fail in each run? Give {{ "a list of " if in_notebook }}the four
+        lifetimes, in months, in the order of the runs.
     """
     disks = ("D1", "D2", "D3")
 

@@ -65,8 +65,15 @@ class Boosters(Task):
     statement = r"""
         Six booster pumps of one make lift water to a hill town. The drawing is their block
         diagram; a circle marked 2/3, if there is one, needs at least two of its three branches.
-        The list `{{ data }}.paths` has its minimal paths. The pumps fail independently, all with
-        the same law, and none is repaired.
+        {% if in_notebook %}
+        The list `{{ data }}.paths` has its minimal paths.
+        {% else %}
+        Its minimal paths are
+        {% for path in paths %}
+        $\{ {{ path | sort | join(", ") }} \}${{ "." if loop.last else "," }}
+        {% endfor %}
+        {% endif %}
+        The pumps fail independently, all with the same law, and none is repaired.
 
         Find the signature $(s_1, \dots, s_6)$ by hand. There are 720 orders of failure, so count
         sets and not orders. See that your six entries add up to 1, and hand in three of them:
@@ -432,8 +439,13 @@ class Tenders(Task):
         cannot rank. Tails that only touch do not cross, so work in fractions: rounding can break
         a tie.
 
-        One such pair, which belongs in your list, is `{"{{ rivals | join('", "') }}"}`. Under
-        `"p"`, give the reliability of one fan, strictly between 0 and 1, at which these two
+        One such pair, which belongs in your list, is
+        {% if in_notebook %}
+        `{"{{ rivals | join('", "') }}"}`.
+        {% else %}
+        `{ {{- rivals | join(", ") -}} }`.
+        {% endif %}
+        Under `"p"`, give the reliability of one fan, strictly between 0 and 1, at which these two
         designs are equally reliable.
     """
 
@@ -556,8 +568,11 @@ class Thrusters(Task):
 
         Derive the system's mean life **divided by** the mean life of one thruster, as a formula
         in the symbol `beta` alone. The scale cancels, so you may set it to 1. It helps to write
-        $R_T$ as a polynomial in one thruster's $R$, which SymPy can multiply out, and to ask which
-        law has the survival function $R^k$. Keep the fractions exact.
+        $R_T$ as a polynomial in one thruster's $R$,
+        {% if in_notebook %}
+        which SymPy can multiply out,
+        {% endif %}
+        and to ask which law has the survival function $R^k$. Keep the fractions exact.
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -638,7 +653,10 @@ class Mooring(Task):
 
         $$\mathbf s = ({{ signature | join(",\\ ") }}).$$
 
-        Work out $k$, and build the system. You can then hold its signature against the report's.
+        Work out $k$, and build the system.
+        {% if in_notebook %}
+        You can then hold its signature against the report's.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:
@@ -735,8 +753,13 @@ class TripLogic(Task):
         `"missed"`, give the lowest probability, among the allowed systems, of failing to trip
         when the turbine is in danger.
 
+        {% if in_notebook %}
         The list `{{ data }}.signatures` has the signature of each system in
         `rt.signatures.catalogue(5)`. Work from whichever you prefer.
+        {% else %}
+        This one needs a spreadsheet. Each system's signature is a row of
+        {{ download("signatures.csv", [["s1", "s2", "s3", "s4", "s5"]] + signatures) }}.
+        {% endif %}
     """
 
     def draw(self, draw: Draw) -> Given:
