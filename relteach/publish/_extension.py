@@ -17,6 +17,8 @@ from sphinx.environment.collectors.toctree import TocTreeCollector
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxRole
 
+from relteach.publish._trimming import trim
+
 _LOGGER = logging.getLogger(__name__)
 _MATHJAX = "mathjax/tex-svg-full.js"  # one file, which needs no fonts and loads nothing further
 _MODEL_TRANSLATED = "Model-translated; no native speaker has reviewed this term."
@@ -32,6 +34,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-check-consistency", _load_each_page_once)
     app.connect("doctree-resolved", _keep_punctuation_with_formulas)
     app.connect("build-finished", _copy_mathjax)
+    app.connect("build-finished", trim)
     return {"parallel_read_safe": False}
 
 
