@@ -11,6 +11,7 @@ from relteach.tasks import Choice, Each, Formula, Model, Number, Parts, Ranking,
 from relteach.tasks._kinds.kind import Json, Kind, label
 
 _SPARE_DIGITS = 2  # beyond those that the tolerance asks for
+_DIGITS_IN_A_FORMULA = 9
 
 
 def can_be_typed(kind: Kind) -> bool:
@@ -52,14 +53,14 @@ def form_of(kind: Kind, answer: Any, probes: Any) -> Json:
 def answer_as_html(kind: Kind, answer: Any, probes: Any) -> str:
     match kind:
         case Each() | Parts():
-            return "; ".join(
-                f"<code>{escape(str(key))}</code>: {answer_as_html(*part)}"
+            entries = (
+                f"<li><b>{escape(str(key))}:</b> {answer_as_html(*part)}</li>"
                 for key, *part in _entries(kind, answer, probes)
             )
+            return f"<ul>{''.join(entries)}</ul>"
         case Formula():
-            formula = as_html(rf"$\displaystyle {as_latex(answer, 9)}$").strip()
-            return formula.removeprefix("<p>").removesuffix("</p>")
-    return escape(as_typed(kind, answer))
+            return as_html(f"$$\n{as_latex(answer, _DIGITS_IN_A_FORMULA)}\n$$")
+    return f"<span>{escape(as_typed(kind, answer))}</span>"
 
 
 def as_typed(kind: Kind, answer: Any) -> str:
@@ -69,7 +70,7 @@ def as_typed(kind: Kind, answer: Any) -> str:
             number = float(answer)
             return rounded(number, kind._digits() + _SPARE_DIGITS) if math.isfinite(number) else "∞"
         case Model():
-            return f"from_paths({_family(answer.minimal_paths())})"
+            return repr(answer).replace("'", "")
         case Sets():
             return _family(answer) or "none"
         case Ranking():

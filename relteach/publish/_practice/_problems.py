@@ -91,16 +91,15 @@ def practice_variants(assignment: Assignment, task: Task) -> Iterator[Variant]:
 
 def _variant_as_json(variant: Variant, worked: Worked, practice: Practice) -> Json:
     task, key = variant.task, variant._keys["practice"]
-    solution, description = worked.told(variant)
+    told = worked.tell(variant)
     statement = as_html(statement_in_book(variant, practice.download))
-    answer = task.solve(variant.fresh_data())
     return {
-        "statement": statement + _figure(variant, description, practice),
-        "form": form_of(task.kind, answer, key.probes),
+        "statement": statement + _figure(variant, told.figure, practice),
+        "form": form_of(task.kind, task.solve(variant.fresh_data()), key.probes),
         "right": key.right,
         "mistaken": [mistaken for _, mistaken in key.mistakes],
-        "solution": as_html(solution),
-        "answer": answer_as_html(task.kind, answer, key.probes),
+        "solution": as_html(told.solution),
+        "answer": answer_as_html(task.kind, told.answer, key.probes),
     }
 
 

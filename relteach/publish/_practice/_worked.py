@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from types import CodeType
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
 
@@ -26,6 +26,14 @@ _SECTION = re.compile(r"(?ms)^## (\w+)\n(.*?)(?=^## |\Z)")
 _OPENING = re.compile(r"(?s)\s*(?:```python\n(.*?)```)?\s*(?:Figure: (.*?)\n\n)?(.*)")
 
 
+class Told(NamedTuple):
+    """A solution as Markdown, its task's figure in words, and the answer that it ends on."""
+
+    solution: str
+    figure: str
+    answer: Any
+
+
 @dataclass(frozen=True)
 class Worked:
     """The code and the templates of one task."""
@@ -36,17 +44,17 @@ class Worked:
     figure: jinja2.Template
     solution: jinja2.Template
 
-    def told(self, variant: Variant) -> tuple[str, str]:
-        """The solution as Markdown, and the alternative text of the task's figure."""
+    def tell(self, variant: Variant) -> Told:
         names = {self.data_name: variant.fresh_data()}
         exec(self.model_solution, names)
-        verdict = variant.judge(variant.hand_over(names[variant.task.name], "practice"), "practice")
-        if verdict.outcome != "right":
+        answer = names[variant.task.name]
+        if variant.judge(variant.hand_over(answer, "practice"), "practice").outcome != "right":
             raise InputError(f"The model solution and the library disagree on {variant.given}.")
         given = variant.fresh_data()
         names = vars(given) | names | {"given": given}
         exec(self.further_steps, names)
-        return self.solution.render(names), " ".join(self.figure.render(names).split())
+        figure = " ".join(self.figure.render(names).split())
+        return Told(self.solution.render(names), figure, answer)
 
 
 def read_worked(exercise: Exercise, tasks: list[Task], path: Path) -> dict[str, Worked]:
