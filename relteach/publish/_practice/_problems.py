@@ -1,4 +1,4 @@
-"""A chapter's practice problems: the variants of its tasks, with all that the page needs of them."""
+"""A chapter's practice problems: the variants of its tasks, with all that the page needs."""
 
 import csv
 import io

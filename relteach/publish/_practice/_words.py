@@ -83,7 +83,7 @@ WORDS = {
     "clear_question": "Forget all your progress in this browser?",
     "cleared": "Your progress was cleared.",
     "progress_newer": "The saved progress is from a newer edition of this book.",
-    "progress_unreadable": "The saved progress cannot be read: it is damaged, or is something else.",
+    "progress_unreadable": "The saved progress cannot be read: it is damaged, or not this book's.",
     "no_storage": "This browser does not let the book store anything.",
     "not_kept": "What you do now is not kept.",
 }

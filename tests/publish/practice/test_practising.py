@@ -182,7 +182,7 @@ def test_mathjax_can_set_every_formula_of_every_variant(visit, problems):
     faulty = page.evaluate(
         """async formulas => {
             await MathJax.startup.promise;
-            const plain = html => new DOMParser().parseFromString(html, "text/html").body.textContent;
+            const plain = x => new DOMParser().parseFromString(x, "text/html").body.textContent;
             const isFaulty = tex => /<merror|mathcolor="red"/.test(MathJax.tex2mml(tex));
             return plain(formulas.join("§§")).split("§§").filter(isFaulty);
         }""",

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.xdist_group("typed answers")
 
 READ = """([form, typed]) => {
     try { return Practice.marking.encode(form, typed); }
-    catch (error) { if (error instanceof Practice.Unreadable) return {fault: error.message}; throw error; }
+    catch (x) { if (x instanceof Practice.Unreadable) return {fault: x.message}; throw x; }
 }"""
 NUMBER = {"kind": "number"}
 POINT = {"p": "0.95", "t": "3", "eta": "23", "x1": "0.25", "n_a": "7", "R": "0.5", "r": "2"}
