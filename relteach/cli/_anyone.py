@@ -95,22 +95,28 @@ def book(
         "relteach-book"
     ),
     lang: Annotated[str, typer.Option(help="The edition: en, or all that there are.")] = "en",
+    pdf: Annotated[
+        bool, typer.Option("--pdf", help="Also make one PDF. Needs Chromium, Chrome or Edge.")
+    ] = False,
     serve: Annotated[bool, typer.Option("--serve", help="Then serve it on this computer.")] = False,
     port: Annotated[int, typer.Option(help="The port for --serve.", min=1, max=65535)] = 8000,
 ) -> None:
     """Build the book as a web site, running every page. DIR/index.html opens it."""
     if lang not in (*_EDITIONS, "all"):
         raise InputError(f"There is no {lang!r} edition. The book is in: {', '.join(_EDITIONS)}.")
-    say(f"Open {_build(out)}")
-    if serve:
-        from relteach import publish
+    from relteach import publish
 
+    index = _build(out, pdf=pdf)
+    say(f"Open {index}")
+    if pdf:
+        say(f"The PDF is {index.parent / 'en' / publish.PDF_NAME}")
+    if serve:
         say(f"Serving it at http://127.0.0.1:{port}/ until you press Ctrl+C.")
         publish.serve(out, port)
 
 
-def _build(out: Path) -> Path:
+def _build(out: Path, *, pdf: bool = False) -> Path:
     from relteach import publish
 
     with progress("Building the book") as advance:
-        return publish.build_book(out, on_page=advance)
+        return publish.build_book(out, pdf=pdf, on_page=advance)

@@ -23,6 +23,7 @@ Progress = Callable[[int, int], None]
 # Personal settings that would change what a page shows, or whether it builds.
 _PERSONAL = ("MPLBACKEND", "PYTHONSTARTUP", "PYTHONWARNINGS", "PYTHONOPTIMIZE", "PYTHONINSPECT")
 _LOG_LINES_SHOWN = 10
+PDF_NAME = "reliability-engineering.pdf"
 _WORKER = (
     "from relteach._own_process import speed_up; speed_up(); "
     "from relteach.publish._worker import main; main()"
@@ -33,27 +34,54 @@ class BookError(InputError):
     """A book that could not be built. The message names the page and the cause."""
 
 
-def build_book(out: Path, *, on_page: Progress | None = None) -> Path:
+def build_book(out: Path, *, pdf: bool = False, on_page: Progress | None = None) -> Path:
     """Run every page, put the English edition in `out/en`, and return `out/index.html`.
 
-    `on_page` is told (pages done, pages in all), from 0 on. Any warning fails the build, and a
-    failed build leaves `out` as it was.
+    With `pdf`, the edition also holds the whole book as a PDF. `on_page` is told (steps done,
+    steps in all), from 0 on: a step is a page, or a stage of the PDF. Any warning fails the
+    build, and a failed build leaves `out` as it was.
     """
-    return build_from(content_directory("book"), out, on_page=on_page)
+    return build_from(content_directory("book"), out, pdf=pdf, on_page=on_page)
 
 
-def build_from(sources: Path, out: Path, *, on_page: Progress | None = None) -> Path:
+def build_from(
+    sources: Path, out: Path, *, pdf: bool = False, on_page: Progress | None = None
+) -> Path:
     """`build_book`, for the book whose `_config.yml` and `_toc.yml` are in `sources`."""
     for name in "_config.yml", "_toc.yml":
         if not (sources / name).is_file():
             raise BookError(f"There is no book in {sources}: it has no {name}.")
     site = Site(Path(out).absolute(), language="en")
     site.check()
+    build = _builder_with_pdf() if pdf else _run_sphinx
     with TemporaryDirectory(prefix="relteach-book-", ignore_cleanup_errors=True) as name:
         scratch = Path(name).resolve()
         _copy_writable(sources, scratch / "book")
-        _run_sphinx(scratch, on_page)
+        build(scratch, on_page)
         return site.publish(scratch / "html")
+
+
+def _builder_with_pdf() -> Callable[[Path, Progress | None], None]:
+    """The browser is tried first, so that nobody waits for the pages to hear that it is missing."""
+    from relteach.publish._pdf._browser import find_browser
+    from relteach.publish._pdf._printing import STEPS, write_pdf
+
+    browser = find_browser()
+    browser.check()
+
+    def build(scratch: Path, on_page: Progress | None) -> None:
+        pages, html = 0, scratch / "html"
+
+        def report(done: int, total: int) -> None:
+            nonlocal pages
+            pages = total
+            if on_page:
+                on_page(done, pages + STEPS)
+
+        _run_sphinx(scratch, report, pdf=PDF_NAME)
+        write_pdf(html, html / PDF_NAME, browser, lambda done: report(pages + done, pages))
+
+    return build
 
 
 def _copy_writable(sources: Path, copy: Path) -> None:
@@ -65,8 +93,9 @@ def _copy_writable(sources: Path, copy: Path) -> None:
             shutil.copyfile(path, copy / relative)
 
 
-def _run_sphinx(scratch: Path, on_page: Progress | None) -> None:
-    command = [sys.executable, "-c", _WORKER]
+def _run_sphinx(scratch: Path, on_page: Progress | None, pdf: str = "") -> None:
+    """`pdf` is the name of the PDF that the pages should link to, if there will be one."""
+    command = [sys.executable, "-c", _WORKER, pdf]
     environment, log_file, problem = _environment(scratch), scratch / "log.txt", None
     with (
         log_file.open("wb") as log,

@@ -1,5 +1,6 @@
 """The process that runs Sphinx, turning ./book into ./html.
 
+Its one argument is the name of the PDF to link to, which is empty if there will be none.
 It reports to its parent in lines of JSON: {"pages": [done, total]} and {"problem": text}.
 """
 
@@ -58,7 +59,7 @@ class Pages:
         self._report(pages=[self._done, self._total])
 
 
-def build(book: Path, html: Path, pages: Pages) -> str:
+def build(book: Path, html: Path, pages: Pages, pdf: str = "") -> str:
     """Build the site, and return the warnings."""
     warnings = io.StringIO()
     with patch_docutils(None), docutils_namespace():
@@ -68,7 +69,7 @@ def build(book: Path, html: Path, pages: Pages) -> str:
             outdir=html,
             doctreedir=html.with_name("doctrees"),
             buildername="html",
-            confoverrides=_configuration(book),
+            confoverrides=_configuration(book) | ({"relteach_pdf": pdf} if pdf else {}),
             status=None,
             warning=warnings,
         )
@@ -116,7 +117,7 @@ def main() -> None:
     nocolor()
     book, pages = Path("book").resolve(), Pages(report)
     try:
-        warnings = build(book, book.with_name("html"), pages)
+        warnings = build(book, book.with_name("html"), pages, *sys.argv[1:])
         problem = f"Warnings count as errors:\n{warnings}" if warnings else None
     except Exception as error:
         problem = _explain(error, pages.current)

@@ -5,32 +5,11 @@ import os
 import sys
 
 import pytest
+from support.tiny_book import cell, snapshot, tiny_book
 
 from relteach import InputError
 from relteach.publish import BookError
 from relteach.publish._build import build_from
-
-NOTEBOOK = "---\nfile_format: mystnb\nkernelspec: {name: python3, display_name: Python 3}\n---\n"
-
-
-def cell(code, tag=None):
-    tags = f":tags: [{tag}]\n" if tag else ""
-    return f"\n```{{code-cell}} ipython3\n{tags}{code}\n```\n"
-
-
-def tiny_book(folder, chapter):
-    folder.mkdir()
-    (folder / "_config.yml").write_text("title: Tiny\n")
-    (folder / "_toc.yml").write_text(
-        "format: jb-book\nroot: index\noptions: {numbered: 2}\nchapters:\n- file: 12-pumps\n"
-    )
-    (folder / "index.md").write_text("# Tiny\n")
-    (folder / "12-pumps.md").write_text(f"{NOTEBOOK}# Pumps\n{chapter}", "utf-8")
-    return folder
-
-
-def snapshot(folder):
-    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
 
 
 def test_a_read_only_book_builds_with_this_python_in_awkward_folders(tmp_path, monkeypatch):

@@ -14,14 +14,14 @@ from relteach.course._cells import Cell, code_cell, text_cell
 from relteach.publish._downloads._markdown import Markdown, pieces
 from relteach.publish._downloads._words import WORDS
 
-_LEFT_OUT = ".take-away, .headerlink, .toctree-wrapper, script, style, svg, template, button"
+_LEFT_OUT = ".take-away, .explorer-to-try, .headerlink, .toctree-wrapper, script, style, svg"
 _HIDING_TAGS = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 @dataclass(frozen=True)
 class Chapter:
-    """`shown` has the place in `executed` of each cell in `html`, and `images` each image's file."""
+    """`shown` has the place in `executed` of each cell in `html`. `images` has their files."""
 
     book: str
     page: str
@@ -58,15 +58,16 @@ class Chapter:
             if cell.css.closest("details, .dropdown"):
                 in_solutions.add(index)
             mark = page.new_tag("cell", index=str(index))
-            cell.replace_with(mark, *cell.select("figcaption"))
+            notes = [self._note(page, "explorer") for _ in cell.select(".explorer")]
+            cell.replace_with(mark, *cell.select("figcaption"), *notes)
         return in_solutions
 
     def _simplify(self, page: BeautifulSoup) -> None:
-        for box in page.select(".explorer"):
-            stills = box.select("cell, img, figcaption")
-            box.replace_with(*stills, self._note(page, "explorer"))
-        for position, box in enumerate(page.select("div.practice")):
-            box.replace_with(self._note(page, "practice") if position == 0 else "")
+        for section in page.select("section:has(> div.practice)"):
+            # The words around the boxes are about them, and go with them.
+            for element in section.select(":scope > :not(h2, h3, cell, section)"):
+                element.extract()
+            section.append(self._note(page, "practice"))
         for element in page.select(_LEFT_OUT):
             element.extract()
         if title := page.select_one("p.subtitle") or page.h1:
