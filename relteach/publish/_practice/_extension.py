@@ -123,7 +123,7 @@ def _add_scripts(
 
 
 def _write_files(app: Sphinx, error: Exception | None) -> None:
-    _maker.shutdown(cancel_futures=True)
+    _maker.shutdown(cancel_futures=error is not None)
     if error is not None:
         return
     site = Path(app.outdir)
