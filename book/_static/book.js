@@ -13,7 +13,7 @@ document.addEventListener("DOMContentLoaded", () => {
   ].join();
 
   function limitShrinking() {
-    for (const drawing of article.querySelectorAll("mjx-container > svg[width$=ex]")) {
+    for (const drawing of article.querySelectorAll("mjx-container[display] > svg[width$=ex]")) {
       const least = SMALLEST_SCALE * parseFloat(drawing.getAttribute("width"));
       drawing.style.setProperty("--least-width", `${least.toFixed(2)}ex`);
     }
