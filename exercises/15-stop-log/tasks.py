@@ -795,7 +795,7 @@ def require_a_clear_ranking(
 
 
 THE_FIT = """
-        | mode | $R_i(0)$ | $\\beta$ | $\\eta$ (minutes) | $m_i$ (minutes) |
+        | mode | $R_i(0)$ | $\\beta$ | $\\eta$ (min) | $m_i$ (min) |
         |:--|--:|--:|--:|--:|
         {% for name, mode in modes.items() %}
         | {{ name }} |{% for x in mode.values() %} {{ "%g" | format(x) }} |{% endfor +%}
@@ -1140,7 +1140,7 @@ class Spending(Task):
         Each can be bought once, whole or not at all, and any of them can be combined. Money left
         over is worth nothing.
 
-        | action | mode | what it does | cost (thousands) |
+        | action | mode | what it does | cost (€000) |
         |:--|:--|:--|--:|
         {% for letter, action in actions.items() %}
         | {{ letter }} | {{ action.mode }} | {{ action.effect }} | {{ action.cost }} |
