@@ -93,7 +93,7 @@ def sample_table(stress: str, unit: str) -> str:
         | level | hours on test (+ marks a unit that had not failed) |
         |:--|:--|
         {{% for level in STRESS | unique %}}
-        | {{{{ level }}}} {unit} | {times} |
+        | {{{{ level }}}}&nbsp;{unit} | {times} |
         {{% endfor %}}
     """
     return table.replace("STRESS", stress).rstrip() + "\n"
@@ -791,10 +791,10 @@ class SeeSaw(Task):
         | $\hat b_1$ | {{ b1 }} | {{ covariance[1] | join(" | ") }} |
         | $\hat\sigma$ | {{ sigma }} | {{ covariance[2] | join(" | ") }} |
 
-        Let $y$ be the natural logarithm of the B10 life. Under `"error"`, give the delta-method
-        standard error of $\hat y$ at {{ use }} kV. Under `"lower"`, give the **one-sided** 95 %
-        Wald lower bound on the B10 life there, made on $y$ and then turned into hours. Under
-        `"pivot"`, give the voltage in kV at which the standard error of $\hat y$ is least.
+        Let $\psi$ be the natural logarithm of the B10 life. Under `"error"`, give the delta-method
+        standard error of $\hat\psi$ at {{ use }} kV. Under `"lower"`, give the **one-sided** 95 %
+        Wald lower bound on the B10 life there, made on $\psi$ and then turned into hours. Under
+        `"pivot"`, give the voltage in kV at which the standard error of $\hat\psi$ is least.
 
         You will need $\Phi^{-1}(0.9) = 1.2816$ and $\Phi^{-1}(0.95) = 1.6449$.
     """
@@ -825,7 +825,7 @@ class SeeSaw(Task):
         crossed: float = 1,
         level: float = 0.95,
     ) -> Values:
-        """y = μ + zσ, with slope `by_sigma` in σ. `crossed` multiplies the covariances."""
+        """ψ = μ + zσ, with slope `by_sigma` in σ. `crossed` multiplies the covariances."""
         x, normal = rt.power_law(given.use / given.reference), NormalDist()
         life = rt.Lognormal(mu=given.b0 + given.b1 * x, sigma=given.sigma)
         b10 = life.quantile(normal.cdf(z))
@@ -886,7 +886,7 @@ class SeeSaw(Task):
 
     @mistake(
         "σ in the place of β",
-        "That is the chapter's formula for a Weibull life. Write y afresh for a normal ln T, and "
+        "That is the chapter's formula for a Weibull life. Write ψ afresh for a normal ln T, and "
         "differentiate it.",
     )
     def weibull_formula(self, given: Given) -> Values:
