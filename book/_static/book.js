@@ -1,5 +1,10 @@
-// Keeps long formulas legible, and lets the keyboard reach whatever scrolls.
+// Keeps long formulas legible, and fills the theme's gaps for keyboards and screen readers.
 document.addEventListener("DOMContentLoaded", () => {
+  // The arrow that unfolds a page's subpages in the contents has no name.
+  for (const arrow of document.querySelectorAll(".bd-sidenav a + details > summary")) {
+    arrow.setAttribute("aria-label", arrow.parentElement.previousElementSibling.textContent);
+  }
+
   const article = document.querySelector(".bd-article");
   if (!article) return;
 
