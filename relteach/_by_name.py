@@ -70,7 +70,12 @@ class ByName(Mapping[Key, Value]):
         return tuple(tuple(sorted(group, key=position.__getitem__)) for group in groups)
 
     def to_frame(self) -> pd.DataFrame:
-        """A DataFrame with the names as its index."""
+        """A DataFrame with the names as its index.
+
+        >>> import relteach as rt
+        >>> rt.importance.birnbaum(rt.series("A", "B"), 0.5).to_frame().index.tolist()
+        ['A', 'B']
+        """
         return self._table().to_frame().set_index(self._ROLE)
 
     def _table(self) -> Table:

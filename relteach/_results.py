@@ -54,7 +54,12 @@ class Table:
         return iter(self.rows)
 
     def to_frame(self) -> pd.DataFrame:
-        """The table as a pandas DataFrame."""
+        """The table as a pandas DataFrame.
+
+        >>> import relteach as rt
+        >>> rt.series("A", "B").truth_table().to_frame().shape
+        (4, 3)
+        """
         import pandas as pd
 
         return pd.DataFrame(list(self.rows), columns=list(self.columns))

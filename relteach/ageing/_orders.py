@@ -76,7 +76,12 @@ class Comparison(Shown):
         return self._longer("likelihood_ratio")
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each order."""
+        """A row for each order.
+
+        >>> import relteach as rt
+        >>> len(rt.ageing.compare(rt.Exponential(rate=2), rt.Exponential(rate=1)).to_frame())
+        3
+        """
         return self._table().to_frame().set_index("order")
 
     def _longer(self, order: str) -> str:

@@ -34,7 +34,13 @@ class FalseStarts:
     table: Table
 
     def to_frame(self) -> pd.DataFrame:
-        """The table as a pandas DataFrame."""
+        """The table as a pandas DataFrame.
+
+        >>> import relteach as rt
+        >>> starts = rt.availability.false_start_recursion({"jam": 0.9, "label": 0.8})
+        >>> starts.to_frame().columns.tolist()
+        ['mode', 'y(1)', 'y(2)', 'sum']
+        """
         return self.table.to_frame()
 
     def __repr__(self) -> str:

@@ -114,13 +114,26 @@ class Plan(Shown):
         """Another line once the plan is done, such as one from a bootstrap.
 
         An action on a mode which that line lacks has nothing to do.
+
+        >>> import relteach as rt
+        >>> line = rt.datasets.seven_mode_line()
+        >>> plan = rt.availability.best_plan(line, {"F4": 4, "F5": 5}, budget=5)
+        >>> plan.apply(line.without("F1")).names
+        ('F2', 'F3', 'F4', 'F6', 'F7')
         """
         for action in self.actions:
             line = action.apply(line) if action.mode in as_line(line) else line
         return line
 
     def to_frame(self) -> pd.DataFrame:
-        """The table as a pandas DataFrame."""
+        """The table as a pandas DataFrame.
+
+        >>> import relteach as rt
+        >>> line = rt.datasets.seven_mode_line()
+        >>> plan = rt.availability.best_plan(line, {"F4": 4, "F5": 5}, budget=5)
+        >>> plan.to_frame().columns.tolist()
+        ['action', 'mode', 'cost', 'further gain', 'availability']
+        """
         return self._table().to_frame()
 
     def _sections(self) -> list[Table | str]:

@@ -44,7 +44,12 @@ class Step:
     table: Table
 
     def to_frame(self) -> pd.DataFrame:
-        """The table as a pandas DataFrame."""
+        """The table as a pandas DataFrame.
+
+        >>> import relteach as rt
+        >>> rt.availability.worksheet(rt.datasets.seven_mode_line())[10].to_frame().columns.tolist()
+        ['MTBF', 'MTTR', 'availability']
+        """
         return self.table.to_frame()
 
     def __repr__(self) -> str:

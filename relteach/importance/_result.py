@@ -38,7 +38,12 @@ class Comparison(Mapping[str, Importance]):
         return len(self._measures)
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each component and a column for each measure."""
+        """A row for each component and a column for each measure.
+
+        >>> import relteach as rt
+        >>> rt.importance.compare(rt.bridge(), 0.9).to_frame().shape
+        (5, 7)
+        """
         return self._table().to_frame().set_index("component")
 
     def _table(self) -> Table:

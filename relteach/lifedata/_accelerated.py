@@ -54,7 +54,14 @@ class Prediction(EstimatedLife):
         return self._warning
 
     def to_frame(self) -> pd.DataFrame:
-        """The B10, median and mean lives with their 95 % Wald bounds, as a pandas DataFrame."""
+        """The B10, median and mean lives with their 95 % Wald bounds, as a pandas DataFrame.
+
+        >>> import relteach as rt
+        >>> data = rt.datasets.insulation()
+        >>> model = rt.fit_accelerated(data, rt.Weibull, {"celsius": rt.arrhenius})
+        >>> len(model.predict(celsius=180).to_frame())
+        3
+        """
         return self._table().to_frame()
 
     def __repr__(self) -> str:

@@ -35,7 +35,13 @@ class Bounds:
     """The name and the values of what went in, such as the times, for the table."""
 
     def to_frame(self) -> pd.DataFrame:
-        """The bounds as a pandas DataFrame."""
+        """The bounds as a pandas DataFrame.
+
+        >>> import relteach as rt
+        >>> fitted = rt.fit(rt.datasets.bulbs(), rt.Weibull)
+        >>> len(fitted.reliability_bounds([1, 2, 3]).to_frame())
+        3
+        """
         return self._table().to_frame()
 
     def __repr__(self) -> str:

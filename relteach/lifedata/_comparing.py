@@ -36,7 +36,12 @@ class FitComparison(Mapping[str, Fit]):
         return dict(self._refused)
 
     def to_frame(self) -> pd.DataFrame:
-        """The table as a pandas DataFrame."""
+        """The table as a pandas DataFrame.
+
+        >>> import relteach as rt
+        >>> len(rt.compare_fits(rt.datasets.bulbs(), [rt.Weibull, rt.Lognormal]).to_frame())
+        2
+        """
         return self._table().to_frame()
 
     def __getitem__(self, family: Any) -> Fit:

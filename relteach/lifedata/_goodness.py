@@ -39,7 +39,13 @@ class GoodnessOfFit:
     """The simulated samples behind the p-value. Any that had no maximum are not among them."""
 
     def to_frame(self) -> pd.DataFrame:
-        """The result as a pandas DataFrame."""
+        """The result as a pandas DataFrame.
+
+        >>> import relteach as rt
+        >>> fitted = rt.fit(rt.datasets.bulbs(), rt.Exponential)
+        >>> rt.anderson_darling(fitted, samples=99).to_frame().columns.tolist()
+        ['test', 'statistic', 'p-value', 'simulated samples']
+        """
         return self._table().to_frame()
 
     def __repr__(self) -> str:

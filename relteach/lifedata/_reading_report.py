@@ -27,7 +27,14 @@ class Reading(TableReading):
     notes: tuple[str, ...]
 
     def to_frame(self) -> pd.DataFrame:
-        """The whole record as a pandas DataFrame."""
+        r"""The whole record as a pandas DataFrame.
+
+        >>> import io
+        >>> import relteach as rt
+        >>> data = rt.read_life_data(io.StringIO("hours,status\n120,failed\n300,censored"))
+        >>> data.reading.to_frame().shape[1]
+        2
+        """
         return Table(("what", "how"), tuple(self._lines(len(self.skipped)))).to_frame()
 
     def _lines(self, most_skipped: int = _SKIPPED_SHOWN) -> list[tuple[str, str]]:

@@ -39,7 +39,12 @@ class SignatureComparison:
     crossings: tuple[float, ...]
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each way of comparing."""
+        """A row for each way of comparing.
+
+        >>> import relteach as rt
+        >>> len(rt.signatures.compare(rt.series(1, 2), rt.parallel(1, 2)).to_frame())
+        4
+        """
         return self._table().to_frame().set_index("compared by")
 
     def _table(self) -> Table:

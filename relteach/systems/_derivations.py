@@ -44,7 +44,12 @@ class Derivation:
         return self.steps[-1].expression
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each line."""
+        """A row for each line.
+
+        >>> import relteach as rt
+        >>> rt.parallel("A", "B").simple_form().to_frame().columns.tolist()
+        ['left', 'right', 'reason']
+        """
         rows = tuple((step.left, step.expression, step.reason) for step in self.steps)
         return Table(("left", "right", "reason"), rows).to_frame()
 

@@ -48,7 +48,12 @@ class SetFamily(Sequence[frozenset[Name]]):
         return hash(frozenset(self))
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each set, with its size."""
+        """A row for each set, with its size.
+
+        >>> import relteach as rt
+        >>> rt.bridge().minimal_cuts().to_frame()["size"].tolist()
+        [2, 2, 3, 3]
+        """
         return Table(("set", "size"), tuple((member, len(member)) for member in self)).to_frame()
 
     def __repr__(self) -> str:

@@ -98,7 +98,13 @@ class Simulation:
     system_times: Floats
 
     def state(self, t: Value, component: Name | None = None) -> Any:
-        """The state process B(t), 1 until the failure and 0 from then on, with a row a run."""
+        """The state process B(t), 1 until the failure and 0 from then on, with a row a run.
+
+        >>> import relteach as rt
+        >>> runs = rt.series("A", "B").simulate(rt.Exponential(rate=1), 10_000, rng=1)
+        >>> runs.state([0, 0.5, 1]).shape
+        (10000, 3)
+        """
         times = self.system_times
         if component is not None:
             (name,) = known_names(as_name(component), list(self.component_times))
@@ -106,7 +112,13 @@ class Simulation:
         return np.greater.outer(times, as_floats(t, "The time t")).astype(int)
 
     def reliability(self, t: Value) -> Estimate:
-        """The share of runs in which the system still works at t: the mean of B(t)."""
+        """The share of runs in which the system still works at t: the mean of B(t).
+
+        >>> import relteach as rt
+        >>> runs = rt.series("A", "B").simulate(rt.Exponential(rate=1), 10_000, rng=1)
+        >>> round(runs.reliability(0.25).value, 1)
+        0.6
+        """
         runs = len(self.system_times)
         failed = np.searchsorted(np.sort(self.system_times), as_floats(t, "The time t"), "right")
         share = np.asarray((runs - failed) / runs)
@@ -115,7 +127,13 @@ class Simulation:
         )
 
     def mean(self) -> Estimate:
-        """The average life of the system."""
+        """The average life of the system.
+
+        >>> import relteach as rt
+        >>> runs = rt.series("A", "B").simulate(rt.Exponential(rate=1), 10_000, rng=1)
+        >>> round(runs.mean().value, 1), round(runs.mean().standard_error, 3)
+        (0.5, 0.005)
+        """
         times = self.system_times
         if len(times) < 2 or np.isinf(times).any():
             return Estimate(float(times.mean()), float("inf"))
@@ -125,6 +143,11 @@ class Simulation:
         """For each component, the share of the system's failures that came with its own.
 
         It estimates Barlow–Proschan importance. With a horizon, only failures by then count.
+
+        >>> import relteach as rt
+        >>> runs = rt.series("A", "B").simulate(rt.Exponential(rate=1), 10_000, rng=1)
+        >>> round(runs.criticality()["A"].value, 1)
+        0.5
         """
         end = as_floats(np.inf if horizon is None else horizon, "horizon")
         if end.ndim:
@@ -139,7 +162,13 @@ class Simulation:
         return {name: Estimate(x, (x * (1 - x) / runs) ** 0.5) for name, x in shares.items()}
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each run."""
+        """A row for each run.
+
+        >>> import relteach as rt
+        >>> runs = rt.series("A", "B").simulate(rt.Exponential(rate=1), 10_000, rng=1)
+        >>> runs.to_frame().shape
+        (10000, 3)
+        """
         return self._table().to_frame()
 
     def _table(self) -> Table:

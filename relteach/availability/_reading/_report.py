@@ -74,7 +74,14 @@ class StopReading(TableReading):
     _changes: tuple[Change, ...]
 
     def to_frame(self) -> pd.DataFrame:
-        """Every row that was not taken as it stood: its `row`, what was `done`, and `why`."""
+        r"""Every row that was not taken as it stood: its `row`, what was `done`, and `why`.
+
+        >>> import io
+        >>> import relteach as rt
+        >>> file = io.StringIO("uptime,downtime,cause\n30,5,jam\n45,2,label")
+        >>> rt.read_stop_log(file).reading.to_frame().columns.tolist()
+        ['row', 'done', 'why']
+        """
         import pandas as pd
 
         frame = pd.DataFrame(
