@@ -82,9 +82,9 @@ def _read_page(edition: Path, name: str) -> Page:
         following = label.find_next_sibling(lambda tag: tag.name != "span")
         if following and _HEADINGS.match(following.name):
             following.insert(0, label)
+    for proof in article.find_all(id="proof"):
+        _mark_proof(proof)
     for tag in article.find_all(id=True):
-        if tag["id"] == "proof":
-            tag["class"] = "admonition argument"
         if not tag.find_parent("svg"):  # a drawing refers to its own parts
             tag["id"] = _anchor(name, str(tag["id"]))
     for image in article.find_all("img"):
@@ -104,6 +104,16 @@ def _leave_the_screen_behind(article: Tag) -> None:
     for element in article.select("details, summary"):
         element["class"] = " ".join([element.name, *element.get_attribute_list("class")])
         element.name = "div"
+
+
+def _mark_proof(proof: Tag) -> None:
+    """Sphinx knows a proof by an id that they all share, and runs its title into its text."""
+    proof["class"] = "admonition argument"
+    if opening := proof.find(string=re.compile(r"\S")):
+        word, stop, rest = opening.partition(".")
+        title = Tag(name="em")
+        title.string = word + stop
+        opening.replace_with(title, rest)
 
 
 def _link_inside(page: Page, targets: set[object]) -> None:

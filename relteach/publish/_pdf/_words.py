@@ -11,6 +11,7 @@ WORDS = {
     ),
     "practice": (
         "These tasks are those of the assignment, with other numbers. Each is followed by its "
-        "answer. The book’s site marks what you type, shows the working, and gives new numbers."
+        "answer. The book’s site marks what you type, shows the working, gives new numbers, and "
+        "has the files that some tasks name."
     ),
 }
