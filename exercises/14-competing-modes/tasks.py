@@ -432,8 +432,11 @@ class Ties(Task):
         )
         # Even the set of all four is too large to leave out.
         draw.require(self.residuals(given)[3] / 4 > 0.004 * self.named(given, "random"))
+        right = self.solve(given)
+        # One rule must not earn the other's mark.
+        draw.require(not math.isclose(right["random"], right["longest"], rel_tol=0.01))
         wrong = self.in_proportion, self.halved, self.as_listed, self.shortest
-        keep_clear(draw, self.solve(given), *(method(given) for method in wrong))
+        keep_clear(draw, right, *(method(given) for method in wrong))
         return given
 
     def named(self, given: Given, ties: Any) -> float:
