@@ -46,7 +46,7 @@ def finish(ax: Axes, places: tuple[Any, ...] = CORNERS, columns: int = 1) -> Axe
             ax.add_artist(Zoom(factor, [label])).set_gid("labels")
     entries = zip(*ax.get_legend_handles_labels(), strict=True)
     if ordered := sorted(entries, key=lambda entry: _ORDER.get(entry[0].get_gid() or "", 0)):
-        size = 7.0 if size_of(ax)[0] < _SMALL_PANEL else 8.5
+        size = 8.0 if size_of(ax)[0] < _SMALL_PANEL else 8.5
         handles, labels = zip(*ordered, strict=True)
         legend = ax.legend(handles, labels, loc=places[0], ncols=columns, fontsize=size, **_LOOK)
         legend.set_in_layout(False)
