@@ -77,7 +77,7 @@ def test_a_reader_opens_the_book_searches_it_and_reads_what_was_found(browser, r
 def test_a_phone_has_the_contents_search_and_both_themes(browser, built_book):
     with Visitor(browser, f"{built_book.as_uri()}/") as visitor:
         page = visitor.page
-        page.set_viewport_size(PHONE)
+        visitor.resize(PHONE)
         page.goto(f"{visitor.root}en/bibliography.html")
         for _ in range(3):  # through all the modes, from following the system to dark
             page.locator(".theme-switch-button").click()

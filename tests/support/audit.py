@@ -40,7 +40,10 @@ class Visitor:
     def __init__(self, browser, root):
         self.root = root
         self.findings = defaultdict(list)
-        self.page = page = browser.new_page(viewport=DESK)
+        self.page = page = browser.new_page(no_viewport=True)
+        self._devtools = page.context.new_cdp_session(page)
+        self._hide_toolbars()
+        self.resize(DESK)
         page.set_default_timeout(120_000)
         page.context.route(re.compile(f"^(?!{re.escape(root)}|data:|blob:)"), self._refuse)
         page.on("console", self._on_console)
@@ -53,6 +56,16 @@ class Visitor:
 
     def __exit__(self, *_):
         self.page.close()
+
+    def _hide_toolbars(self):
+        """Even without a screen Chromium would spend time drawing them, spinner and all."""
+        window = self._devtools.send("Browser.getWindowForTarget")["windowId"]
+        full = {"windowId": window, "bounds": {"windowState": "fullscreen"}}
+        self._devtools.send("Browser.setWindowBounds", full)
+
+    def resize(self, size):
+        screen = size | {"deviceScaleFactor": 1, "mobile": False}
+        self._devtools.send("Emulation.setDeviceMetricsOverride", screen)
 
     def note(self, check, findings, where=None):
         name = (where or self.page.url).removeprefix(self.root)
@@ -86,7 +99,7 @@ class Audit(Visitor):
 
     def run(self, paths):
         for path in paths:
-            self.page.set_viewport_size(PHONE)
+            self.resize(PHONE)
             self.page.emulate_media(color_scheme="light")
             self.page.goto(path.as_uri())
             self.page.evaluate(_IN_PAGE)
@@ -116,7 +129,7 @@ class Audit(Visitor):
 
     def _at_a_desk(self):
         self._ask("thinOut")
-        self.page.set_viewport_size(DESK)
+        self.resize(DESK)
         self._ask("settle")
         self._note_overflows()
         self.page.evaluate(AXE_SCRIPT)
