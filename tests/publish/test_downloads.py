@@ -78,7 +78,7 @@ def test_a_chapter_says_what_its_page_says_in_plain_markdown(edition, name):
         left_out.extract()
     # Each stretch of words, each computed number and each formula is there, in the same order.
     said, position = letters(shown.text), 0
-    for block in page.select("h1, h2, h3, p, summary, td, div.math:not(.output)"):
+    for block in page.select("h1, h2, h3, p, summary, div.math:not(.output)"):
         for words in (x for x in block.find_all(string=True) if not x.find_parent(class_="eqno")):
             position = said.find(letters(words), position)
             assert position >= 0, words

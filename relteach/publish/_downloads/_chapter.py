@@ -14,7 +14,7 @@ from relteach.course._cells import Cell, code_cell, text_cell
 from relteach.publish._downloads._markdown import Markdown, pieces
 from relteach.publish._downloads._words import WORDS
 
-_LEFT_OUT = ".take-away, .explorer-to-try, .headerlink, .toctree-wrapper, script, style, svg"
+_LEFT_OUT = ["take-away", "explorer-to-try", "headerlink", "sd-summary-state-marker"]
 _HIDING_TAGS = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
@@ -38,7 +38,7 @@ class Chapter:
         return NotebookNode(cells=cells, metadata=metadata, nbformat=4, nbformat_minor=5)
 
     def _cells(self) -> Iterator[Cell]:
-        page = BeautifulSoup(self.html, "html.parser")
+        page = BeautifulSoup(_without_colours(self.html), "html.parser")
         in_solutions = self._mark_cells(page)
         self._simplify(page)
         waiting = [i for i, cell in enumerate(self.executed.cells) if cell.cell_type == "code"]
@@ -54,23 +54,25 @@ class Chapter:
     def _mark_cells(self, page: BeautifulSoup) -> set[int]:
         """Put a mark and its captions in each cell's place, and say which are folded away."""
         in_solutions = set()
-        for cell, index in zip(page.select("div.cell"), self.shown, strict=True):
+        for cell, index in zip(page.find_all("div", class_="cell"), self.shown, strict=True):
             if cell.css.closest("details, .dropdown"):
                 in_solutions.add(index)
             mark = page.new_tag("cell", index=str(index))
-            notes = [self._note(page, "explorer") for _ in cell.select(".explorer")]
-            cell.replace_with(mark, *cell.select("figcaption"), *notes)
+            notes = [self._note(page, "explorer") for _ in cell.find_all(class_="explorer")]
+            cell.replace_with(mark, *cell.find_all("figcaption"), *notes)
         return in_solutions
 
     def _simplify(self, page: BeautifulSoup) -> None:
-        for section in page.select("section:has(> div.practice)"):
+        for section in page.find_all("section"):
+            if not section.find(class_="practice", recursive=False):
+                continue
             # The words around the boxes are about them, and go with them.
             for element in section.select(":scope > :not(h2, h3, cell, section)"):
                 element.extract()
             section.append(self._note(page, "practice"))
-        for element in page.select(_LEFT_OUT):
+        for element in page.find_all(class_=_LEFT_OUT):
             element.extract()
-        if title := page.select_one("p.subtitle") or page.h1:
+        if title := page.find("p", class_="subtitle") or page.h1:
             title.insert_after(self._note(page, "opening"))
 
     def _note(self, page: BeautifulSoup, name: str) -> Tag:
@@ -93,3 +95,8 @@ class Chapter:
         if index in in_solutions or _HIDING_TAGS.intersection(ran.metadata.get("tags", ())):
             cell.metadata["jupyter"] = {"source_hidden": True}
         return cell
+
+
+def _without_colours(html: str) -> str:
+    """Most of a page's tags only colour its code, and reading them would be time lost."""
+    return re.sub(r"(?s)<pre>.*?</pre>", lambda code: re.sub("</?span[^>]*>", "", code[0]), html)

@@ -65,10 +65,10 @@ class Markdown(MarkdownConverter):
         return super().convert_em(el, text, parent_tags)
 
     def convert_dt(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        return _block(f"**{text.strip()}**")
+        return f"\n\n**{text.strip()}:** "
 
     def convert_dd(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        return _block(text)
+        return f"{text.strip()}\n\n"
 
     def convert_span(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         is_figure_number = "caption-number" in el.get_attribute_list("class")
@@ -77,7 +77,7 @@ class Markdown(MarkdownConverter):
     def convert_p(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         classes = el.get_attribute_list("class")
         if "admonition-title" in classes:
-            return "" if el.css.closest(".dropdown") is el.parent else _block(_bold(text))
+            return "" if _is_folded(el.parent) else _block(_bold(text))
         if "subtitle" in classes:
             return _block(f"*{text.strip()}*")
         if el.parent is not None and el.parent.get("id") == "proof":
@@ -85,10 +85,9 @@ class Markdown(MarkdownConverter):
         return super().convert_p(el, text, parent_tags)
 
     def convert_div(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        classes = el.get_attribute_list("class")
-        if "admonition" in classes and "dropdown" in classes:
+        if _is_folded(el):
             return _folded(el.select_one(".admonition-title"), text)
-        if "admonition" in classes and el.get("id") != "proof":
+        if "admonition" in el.get_attribute_list("class") and el.get("id") != "proof":
             return _each_piece(text, lambda piece, _: re.sub(r"(?m)^", "> ", piece))
         return super().convert_div(el, text, parent_tags)
 
@@ -97,6 +96,10 @@ class Markdown(MarkdownConverter):
 
     def convert_details(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         return _folded(el.summary, text)
+
+
+def _is_folded(box: Tag | None) -> bool:
+    return box is not None and {"admonition", "dropdown"} <= set(box.get_attribute_list("class"))
 
 
 def _block(text: str) -> str:
