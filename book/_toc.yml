@@ -1,6 +1,9 @@
 format: jb-book
 root: index
 parts:
+  - caption: Before you begin
+    chapters:
+      - file: routes
   - caption: Part I. Lifetimes
     numbered: 2
     chapters:
@@ -36,6 +39,16 @@ parts:
       - file: 15-stop-log
   - caption: Appendices
     chapters:
+      - file: glossary
+      - file: notation
       - file: concepts
+      - file: reference/index
+        sections:
+          - file: reference/lifetimes
+          - file: reference/life-data
+          - file: reference/systems
+          - file: reference/availability
+          - file: reference/figures
+          - file: reference/commands
       - file: notes-on-the-sources
       - file: bibliography

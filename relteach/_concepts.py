@@ -11,6 +11,7 @@ from relteach._paths import content_directory
 class Concept:
     number: str
     title: str
+    covers: str
     page: str
     section: str
     functions: tuple[str, ...]
@@ -24,7 +25,14 @@ class Concept:
 def concepts() -> dict[str, Concept]:
     index = tomllib.loads((content_directory("book") / "concepts.toml").read_text("utf-8"))
     return {
-        number: Concept(number, entry["title"], page, entry["section"], tuple(entry["functions"]))
+        number: Concept(
+            number,
+            entry["title"],
+            entry["covers"],
+            page,
+            entry["section"],
+            tuple(entry["functions"]),
+        )
         for page, entries in index.items()
         for number, entry in entries.items()
     }

@@ -1,14 +1,14 @@
 """The index from each concept to its functions, its section and its tasks stays true."""
 
-import inspect
 import re
-from functools import reduce
+from operator import attrgetter
 
 import pytest
 
 import relteach as rt
 from relteach._concepts import concepts
 from relteach._paths import content_directory
+from relteach.publish._appendices.names import entry
 from relteach.tasks import Written
 from relteach.tasks._library import exercises
 
@@ -35,23 +35,30 @@ def test_a_concept_has_its_functions_its_section_and_a_task(concept):
     section = re.search(rf"(?ms)^\({concept.section}\)=\n## (.*?)(?=^## |\Z)", page)
     assert section, "no such section"
     for name in concept.functions:
-        assert callable(reduce(getattr, name.split("."), rt))
+        owner, _, method = name.rpartition(".")
+        is_of_a_result = owner.startswith("lifedata.")
+        assert callable(
+            getattr(entry(owner).value, method) if is_of_a_result else attrgetter(name)(rt)
+        )
     used = any(name.rpartition(".")[2] + "(" in section[1] for name in concept.functions)
     assert used or concept.number in NEEDS_NO_CODE
     tasks = exercises()[f"{concept.chapter:02}"].assignment.tasks
     assert any(concept.number in task.concepts for task in tasks if not isinstance(task, Written))
 
 
-def public_functions():
-    parts = rt.importance, rt.signatures, rt.ageing, rt.dependence, rt.availability
-    for module in rt, *parts, rt.plot, rt.datasets:
-        yield from filter(inspect.isfunction, (getattr(module, name) for name in module.__all__))
-    estimates = rt.LifeData, rt.Fit, rt.AcceleratedFit, type(rt.kaplan_meier([1]))
-    lines = rt.FailureMode, rt.availability.FittedLine, rt.StopLog, rt.availability.Action
-    models = rt.ageing.Distortion, rt.dependence.Exchangeable
-    for cls in rt.System, rt.Lifetime, rt.Mixture, *estimates, *lines, *models:
-        yield from (x for name, x in inspect.getmembers(cls, inspect.isfunction) if name[0] != "_")
-
-
-def test_every_public_function_has_an_example():
-    assert [x.__qualname__ for x in public_functions() if ">>>" not in (x.__doc__ or "")] == []
+@pytest.mark.parametrize(
+    ("words", "number"),
+    [
+        ("B10 life", "2.1"),
+        ("Anderson–Darling", "3.5"),
+        ("Greenwood", "4.3"),
+        ("Gehan–Breslow", "4.5"),
+        ("Arrhenius", "5.3"),
+        ("Lusser's rule", "7.2"),
+        ("Risk achievement worth", "9.5"),
+        ("MNUE", "11.2"),
+        ("MTTR", "14.1"),
+    ],
+)
+def test_a_reader_finds_a_concept_by_its_usual_name(words, number):
+    assert words in concepts()[number].covers

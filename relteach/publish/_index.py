@@ -1,24 +1,56 @@
 """The book's index of concepts, made from `concepts.toml` and the assignments' tasks."""
 
+from itertools import groupby
+
 from relteach._concepts import Concept, concepts
+from relteach.publish._appendices import names
+from relteach.publish._appendices.routes import chapters
+from relteach.tasks import Function, Task, Written
 from relteach.tasks._library import exercises
+
+_WORDS = {
+    "library": "Library",
+    "no library": "none is needed",
+    "tasks": "Tasks",
+    "notebook": "in the notebook only",
+}
 
 
 def index_as_myst() -> str:
-    return "\n\n".join(map(_entry, concepts().values()))
+    parts = []
+    for number, taught in groupby(concepts().values(), key=lambda concept: concept.chapter):
+        parts += [f"## {number}. {chapters()[number].title}", *map(_entry, taught)]
+    return "\n\n".join(parts)
 
 
 def _entry(concept: Concept) -> str:
-    functions = [name if name[0].isupper() else f"rt.{name}" for name in concept.functions]
     tasks = [
-        f"{number}.{position} *{task.title}*"
+        _task(number, position, task)
         for number, exercise in exercises().items()
         for position, task in enumerate(exercise.assignment.tasks, 1)
         if concept.number in task.concepts
     ]
+    functions = ", ".join(map(_function, concept.functions)) or _WORDS["no library"]
     title = concept.title[0].upper() + concept.title[1:]
     return (
         f"{{ref}}`{concept.number} {title} <{concept.section}>`\n"
-        f": Library: {', '.join(f'`{name}`' for name in functions) or 'none is needed'}\n"
-        f": Tasks: {'; '.join(tasks)}"
+        f": {concept.covers}\n"
+        f": **{_WORDS['library']}:** {functions}\n"
+        f": **{_WORDS['tasks']}:** {'; '.join(tasks)}"
     )
+
+
+def _function(name: str) -> str:
+    """A method is shown with its class alone, as the reference shows it."""
+    owner, _, member = name.rpartition(".")
+    if f"rt.{name}" in names.public_names():
+        return f"{{py:obj}}`rt.{name}`"
+    target = f"rt.{name}" if f"rt.{owner}" in names.public_names() else name
+    return f"{{py:obj}}`{owner.rpartition('.')[2]}.{member} <{target}>`"
+
+
+def _task(number: str, position: int, task: Task) -> str:
+    text = f"{number}.{position} {task.title}"
+    if isinstance(task, Written) or isinstance(task.kind, Function):
+        return f"{text} ({_WORDS['notebook']})"
+    return f"{{ref}}`{text} <practice-{number}-{task.name.replace('_', '-')}>`"

@@ -95,6 +95,20 @@ def test_the_index_of_concepts_links_to_every_section(article):
     assert links == {f"{x.page}.html#{x.section}" for x in concepts().values()}
 
 
+def test_the_index_of_concepts_links_to_functions_and_practice_boxes(article):
+    page = article("concepts")
+    assert len(page.select("h2")) == len(CHAPTERS)
+    for concept, term in zip(concepts().values(), page.select("dt"), strict=True):
+        _, library, tasks = term.find_next_siblings("dd", limit=3)
+        targets = [urlsplit(link["href"]).fragment for link in library.select("a")]
+        assert [x.removeprefix("rt.") for x in targets] == list(concept.functions)
+        for task in tasks.text.partition(":")[2].split("; "):
+            linked = any(link.text == task.strip() for link in tasks.select("a"))
+            assert linked != ("in the notebook only" in task), task
+    boxes = {link["href"] for link in page.select("dd a")}
+    assert "09-importance.html#practice-09-vesely-fussell" in boxes
+
+
 WORKED_EXAMPLES = {
     "03-fitting": [
         "mean 1.8815 years, standard deviation 1.1571",
