@@ -148,6 +148,8 @@ FAULTS = [
     ("figures", "<img class='paper' src='ink.png?1' alt='ink.png'>", "?1 is not described"),
     ("figures", "<img src='ink.png?2' alt='Black on nothing'>", "?2 loses"),
     ("figures", "<img class='washed' src='ink.png?3' alt='Behind a filter'>", "?3 loses"),
+    ("figures", "<svg aria-label='A pump'><text y='20'>Black</text></svg>", "faint lettering"),
+    ("figures", "<svg><text y='20' fill='white'>A</text></svg>", '"A" is not described'),
 ]
 MOUSE_ONLY = "<div class='toggle-hidden' onclick='this.className = null'>Solution</div>"
 

@@ -63,9 +63,39 @@ async function figures(sources) {
     const lost = await inkLost(image, sources[image.src] ?? image.src);
     if (lost > 0.02) findings.push(`${name} loses ${Math.round(100 * lost)}% of its ink`);
   }
-  return findings;
+  return [...findings, ...all("article svg:has(text):not(mjx-container *)").flatMap(drawing)];
 }
 
-const tone = (coats) => paint(null, { ground: coats })[0];
+/** A drawing in the page takes the theme's ground, and axe does not judge its lettering. */
+function drawing(svg) {
+  if (!isShown(svg)) return [];
+  const hasName = svg.matches("[aria-label], [aria-labelledby], :has(> title)");
+  const isSpoken = hasName || svg.closest("[aria-hidden=true], [role=img][aria-label]");
+  const shapes = all("rect, circle", svg).flatMap((shape) => {
+    const { fill, fillOpacity, opacity } = getComputedStyle(shape);
+    const colour = `color-mix(in srgb, ${fill} ${100 * fillOpacity * opacity}%, transparent)`;
+    return fill.startsWith("rgb") ? [{ colour, box: shape.getBoundingClientRect() }] : [];
+  });
+  const faint = all("text", svg).filter((text) => {
+    const { x, y, width, height } = text.getBoundingClientRect();
+    const [across, down] = [x + width / 2, y + height / 2];
+    const under = shapes.filter(
+      ({ box }) => box.left < across && across < box.right && box.top < down && down < box.bottom,
+    );
+    const ground = [...groundOf(svg), ...under.map((shape) => shape.colour)];
+    return width && contrast(tone([...ground, getComputedStyle(text).fill]), tone(ground)) < 4.5;
+  });
+  const findings = faint.map((text) => `faint lettering: ${named(text)}`);
+  return isSpoken ? findings : [...findings, `${named(svg)} is not described`];
+}
+
+const tones = new Map();
+/** The luminance of these coats of paint, one over another. */
+function tone(coats) {
+  const key = coats.join();
+  if (!tones.has(key)) tones.set(key, paint(null, { ground: coats })[0]);
+  return tones.get(key);
+}
+
 const isDark = () => tone(groundOf(document.body)) < 0.1;
 const images = () => all("img").flatMap((image) => (image.naturalWidth ? [image.src] : []));
