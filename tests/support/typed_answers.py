@@ -85,7 +85,12 @@ def as_typed(kind, form, answer):
         case Formula():
             return str(answer)
         case Model():
-            return repr(answer)
+            is_cut_short = "…" in repr(answer) or "..." in repr(answer)
+            return (
+                f"from_cuts({list(map(set, answer.minimal_cuts()))})"
+                if is_cut_short
+                else repr(answer)
+            )
         case Sets():
             return str([set(x) for x in answer]).replace("set()", "{}") if len(answer) else "none"
         case Ranking():

@@ -55,7 +55,7 @@ def total(page):
 
 
 def test_a_whole_round_of_practice_by_keyboard_alone(visit, problems):
-    page, problem = visit(f"{CHAPTER}#{UPGRADE}", with_formulas=True), problems[UPGRADE]
+    page, problem = visit(CHAPTER, with_formulas=True), problems[UPGRADE]
     box, keys = page.locator(f"#{UPGRADE}"), page.keyboard
     first, second = problem["variants"][:2]
 

@@ -60,7 +60,7 @@ def test_a_number_is_read_as_people_write_it(read, value, spellings):
         ("gamma(-1.5)", "gamma(-1.5)"),
         ("gamma(250)/gamma(248.5)", "gamma(250) / gamma(248.5)"),
         ("binomial(100, 50)", "binomial(100, 50)"),
-        ("binomial(3, 5) + abs(-2) + min(3, 4)", "5"),
+        ("binomial(3, 5) + abs(-2) + min(5, 3, 4)", "5"),
     ],
 )
 def test_arithmetic_agrees_with_mpmath(read, typed, exact):

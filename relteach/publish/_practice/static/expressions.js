@@ -9,9 +9,9 @@ Practice.expressions = (() => {
     λ: "lambda", μ: "mu", π: "pi", σ: "sigma", τ: "tau" };
   const CLOSING = { "(": ")", "[": "]", "{": "}" };
   const ONE_ARGUMENT = ["exp", "ln", "log10", "sqrt", "gamma", "factorial", "abs"];
-  const TWO_ARGUMENTS = ["binomial", "min", "max"];
+  const SEVERAL_ARGUMENTS = ["binomial", "min", "max"];
   const SYNONYMS = { log: "ln", comb: "binomial" };
-  const FUNCTIONS = [...ONE_ARGUMENT, ...TWO_ARGUMENTS, ...Object.keys(SYNONYMS)];
+  const FUNCTIONS = [...ONE_ARGUMENT, ...SEVERAL_ARGUMENTS, ...Object.keys(SYNONYMS)];
   const WITH_POINT = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/i;
   const WITH_POINT_OR_COMMA = /^(\d{1,3}( \d{3})+(?!\d)|\d+|(?=[.,]\d))([.,]\d*)?(e[+-]?\d+)?/i;
 
@@ -127,10 +127,11 @@ Practice.expressions = (() => {
     call(name) {
       const opening = this.take(/^[([{]/);
       if (!opening) throw new Unreadable("needs_brackets", { name });
-      const [before, isPair] = [this.commaIsDecimal, TWO_ARGUMENTS.includes(name)];
-      if (isPair) this.commaIsDecimal = this.separator === ";";
+      const [before, hasSeveral] = [this.commaIsDecimal, SEVERAL_ARGUMENTS.includes(name)];
+      if (hasSeveral) this.commaIsDecimal = this.separator === ";";
       const parts = [this.sum()];
-      if (isPair) {
+      const mayGoOn = () => name !== "binomial" && this.rest.startsWith(this.separator);
+      while (hasSeveral && (parts.length < 2 || mayGoOn())) {
         this.expect(this.separator);
         parts.push(this.sum());
       }
