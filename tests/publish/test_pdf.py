@@ -21,7 +21,7 @@ from relteach.publish._pdf._printing import write_pdf
 pytestmark = pytest.mark.xdist_group("book")
 
 # The whole book takes minutes.
-SAMPLE = "09-importance.html", "reference/index.html"
+SAMPLE = "09-importance.html", "reference/index.html", "reference/commands.html"
 
 
 @pytest.fixture(scope="module")
@@ -39,10 +39,10 @@ def printed(built_book, browser, tmp_path_factory):
     shutil.copytree(built_book / "en", edition, copy_function=shutil.copyfile)
     front = read(edition / "index.html")
     for entries in front.select("ul.bd-sidenav:not(.bd-sidenav__home-link)"):
-        kept = [link for link in entries.select("a") if link["href"] in SAMPLE]
-        entries.clear()
-        entries.extend(kept)
-        if not kept:
+        for entry in entries.select("li"):
+            if entry.a["href"] not in SAMPLE:
+                entry.extract()
+        if not entries.li:
             entries.extract()
     (edition / "index.html").write_text(str(front), "utf-8")
     write_pdf(edition, edition / PDF_NAME, browser)
@@ -107,6 +107,13 @@ def test_the_contents_and_the_bookmarks_lead_to_each_section(printed, texts, cha
     for heading in headings:
         assert letters(heading) in texts[starts[heading]]
         assert f"{letters(heading)}{starts[heading] + 1}" in texts[1]
+
+
+def test_a_page_under_another_has_its_bookmark_there(printed):
+    *_, appendices = printed.outline
+    reference, inside = appendices
+    assert reference.title == "Library reference"
+    assert inside[-2].title == "Commands and tasks"
 
 
 def test_every_link_leads_to_a_place_in_the_pdf(printed):

@@ -34,11 +34,6 @@ class Markdown(MarkdownConverter):
         text = re.sub(r"[\\*_`<\[\]|~]", r"\\\g<0>", text)
         return text.replace("$", r"\\$")  # one backslash for Markdown, and one for MathJax
 
-    def process_tag(self, node: Tag, parent_tags: set[str] | None = None) -> str:
-        if "math" in node.get_attribute_list("class"):
-            return _formula(node)
-        return super().process_tag(node, parent_tags or set())
-
     def convert_cell(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         return _block(f"{_BREAK}{el['index']}")
 
@@ -62,7 +57,7 @@ class Markdown(MarkdownConverter):
         if el.has_attr("lang") and el.find_parent(class_="terms"):
             term, asterisk = text.removesuffix(r"\*"), "∗" if el.abbr else ""
             return f"{str(el['lang']).upper()} *{term}*{asterisk}"
-        return super().convert_em(el, text, parent_tags)
+        return f"*{text}*"
 
     def convert_dt(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         return f"\n\n**{text.strip()}:** "
@@ -71,6 +66,8 @@ class Markdown(MarkdownConverter):
         return f"{text.strip()}\n\n"
 
     def convert_span(self, el: Tag, text: str, parent_tags: set[str]) -> str:
+        if "math" in el.get_attribute_list("class"):
+            return _formula(el)
         is_figure_number = "caption-number" in el.get_attribute_list("class")
         return f"**{text.strip()}.** " if is_figure_number and "figcaption" in parent_tags else text
 
@@ -82,14 +79,16 @@ class Markdown(MarkdownConverter):
             return _block(f"*{text.strip()}*")
         if el.parent is not None and el.parent.get("id") == "proof":
             text = re.sub(r"^(\w+\.)", r"**\1**", text) if not el.find_previous_sibling() else text
-        return super().convert_p(el, text, parent_tags)
+        return f" {text.strip()} " if "_inline" in parent_tags else _block(text)  # as in a table
 
     def convert_div(self, el: Tag, text: str, parent_tags: set[str]) -> str:
+        if "math" in el.get_attribute_list("class"):
+            return _formula(el)
         if _is_folded(el):
             return _folded(el.select_one(".admonition-title"), text)
         if "admonition" in el.get_attribute_list("class") and el.get("id") != "proof":
             return _each_piece(text, lambda piece, _: re.sub(r"(?m)^", "> ", piece))
-        return super().convert_div(el, text, parent_tags)
+        return _block(text)
 
     def convert_summary(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         return ""
@@ -103,7 +102,7 @@ def _is_folded(box: Tag | None) -> bool:
 
 
 def _block(text: str) -> str:
-    return f"\n\n{text.strip()}\n\n"
+    return f"\n\n{text.strip()}\n\n" if text.strip() else ""
 
 
 def _bold(text: str) -> str:

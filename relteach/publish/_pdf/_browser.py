@@ -102,10 +102,10 @@ class Browser:
 
 def find_browser() -> Browser:
     if named := os.environ.get(VARIABLE):
-        if found := shutil.which(Path(named).expanduser()):
+        if found := shutil.which(str(Path(named).expanduser())):
             return Browser(Path(found).absolute())
         raise PdfError(f"{VARIABLE} is {named!r}, which is not a program. Correct it, or unset it.")
-    for place in (*_COMMANDS, *_usual_places()):
+    for place in (*_COMMANDS, *map(str, _usual_places())):
         if found := shutil.which(place):
             return Browser(Path(found).absolute())
     raise PdfError(f"No browser was found to print the PDF. {_advice()}")

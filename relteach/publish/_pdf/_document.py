@@ -29,6 +29,7 @@ class Chapter:
     id: str
     kind: str
     head: str
+    is_subpage: bool
     entries: list[Entry]
     html: Markup
 
@@ -73,18 +74,28 @@ class Document:
 
 def _chapter(page: Page, in_part: bool) -> Chapter:
     entries = [_entry("chapter", page.id, page.heading), *_sections(page)]
+    if page.is_subpage:
+        entries = [_entry("section", page.id, page.heading)]
     head = page.heading.get_text()
-    is_reference = page.article.select_one("dl.py") is not None
+    kind = _kind(page) if in_part else "chapter"
     for heading in page.article.find_all(re.compile(r"^h[1-5]$")):
         level = int(heading.name[1])
         heading["class"] = f"level-{level}"
-        heading.name = f"h{level + in_part}"  # the browser makes bookmarks from these
-    kind = "reference-pages" if is_reference else "prose"
-    return Chapter(page.id, kind, head, entries, Markup(page.article.decode_contents()))
+        heading.name = f"h{min(level + in_part + page.is_subpage, 6)}"  # these become bookmarks
+    return Chapter(
+        page.id, kind, head, page.is_subpage, entries, Markup(page.article.decode_contents())
+    )
+
+
+def _kind(page: Page) -> str:
+    if page.heading.select_one(".section-number"):
+        return "chapter"
+    return "reference-pages" if page.article.select_one("dl.py") else "appendix"
 
 
 def _sections(page: Page) -> Iterator[Entry]:
-    for heading in page.article.select("section[id] > h2"):
+    """The numbered ones. The contents have no use for a glossary's A, B and C."""
+    for heading in page.article.select("section[id] > h2:has(.section-number)"):
         assert heading.parent is not None
         yield _entry("section", str(heading.parent["id"]), heading)
 

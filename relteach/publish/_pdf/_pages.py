@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from bs4 import BeautifulSoup, SoupStrainer, Tag
+from bs4 import BeautifulSoup, Tag
+from bs4.filter import SoupStrainer
 
 from relteach.publish._pdf._words import WORDS
 
@@ -24,6 +25,7 @@ _NOT_ON_PAPER = (
 class Page:
     name: str
     article: Tag
+    is_subpage: bool = False
 
     @property
     def id(self) -> str:
@@ -54,7 +56,8 @@ class Book:
 def read_book(edition: Path) -> Book:
     front = BeautifulSoup((edition / FRONT_PAGE).read_text("utf-8"), "html.parser")
     parts = [
-        Part(title, [_read_page(edition, name) for name in names]) for title, names in _menu(front)
+        Part(title, [_read_page(edition, *page) for page in pages.items()])
+        for title, pages in _menu(front)
     ]
     language = str(front.select("html")[0].get("lang", "en"))
     book = Book(language, _read_page(edition, FRONT_PAGE), parts)
@@ -64,15 +67,19 @@ def read_book(edition: Path) -> Book:
     return book
 
 
-def _menu(front: BeautifulSoup) -> Iterator[tuple[str, list[str]]]:
+def _menu(front: BeautifulSoup) -> Iterator[tuple[str, dict[str, bool]]]:
+    """Each part's title, and for each of its pages whether it comes under another."""
     for entries in front.select("nav.bd-docs-nav ul.bd-sidenav:not(.bd-sidenav__home-link)"):
         caption = entries.find_previous_sibling()
         title = caption.get_text() if caption and caption.css.match(".caption") else ""
-        names = (urlsplit(str(link["href"])).path for link in entries.select("a.internal"))
-        yield title, list(dict.fromkeys(map(unquote, names)))
+        pages: dict[str, bool] = {}
+        for link in entries.select("a.internal"):
+            name = unquote(urlsplit(str(link["href"])).path)
+            pages.setdefault(name, link.find_parent("ul") is not entries)
+        yield title, pages
 
 
-def _read_page(edition: Path, name: str) -> Page:
+def _read_page(edition: Path, name: str, is_subpage: bool = False) -> Page:
     html = (edition / name).read_text("utf-8")
     article = BeautifulSoup(html, "html.parser", parse_only=SoupStrainer("article")).article
     assert article is not None
@@ -90,7 +97,7 @@ def _read_page(edition: Path, name: str) -> Page:
     for image in article.find_all("img"):
         image["src"] = _from_the_top(name, str(image["src"]))
         del image["loading"]
-    return Page(name, article)
+    return Page(name, article, is_subpage)
 
 
 def _leave_the_screen_behind(article: Tag) -> None:
