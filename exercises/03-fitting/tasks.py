@@ -151,19 +151,23 @@ class Report(Task):
 
     @mistake(
         "thousands read as decimals",
-        "Print the lives as you read them. The best relays seem to have lasted an hour or two.",
+        "Check the lives as you read them. The best relays seem to have lasted an hour or two.",
     )
     def points_as_decimals(self, given: Given) -> Values:
         return self.described(self.misread(self.lives(given)))
 
     @mistake(
         "thousands read as decimals, and one relay to a row",
-        "Print the lives as you read them, and count them. Are they those that the file describes?",
+        "Check the lives as you read them, and count them. Are they those that the file describes?",
     )
     def at_face_value(self, given: Given) -> Values:
         return self.described(self.misread(read_report(given.text).time))
 
-    @mistake("the divisor n", "Your deviation divides by n, as NumPy does unless you set ddof.")
+    @mistake(
+        "the divisor n",
+        "Your deviation divides by n, as a spreadsheet's STDEV.P does, and NumPy unless you set "
+        "ddof.",
+    )
     def divisor(self, given: Given) -> Values:
         return self.described(self.lives(given), ddof=0)
 
@@ -695,7 +699,7 @@ class Guarantee(Task):
     @mistake(
         "two-sided bounds",
         "Your bounds take only half of the risk that is allowed, as the lower ends of two-sided "
-        "intervals do. Check both the side and the confidence that you asked for.",
+        "intervals do. Check both the side and the confidence that you used.",
     )
     def two_sided(self, given: Given) -> Values:
         return self.bounds(given, (1 + given.confidence / 100) / 2)

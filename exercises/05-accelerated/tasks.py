@@ -264,8 +264,8 @@ class TwoOvens(Task):
 
     @mistake(
         "the mean life for the rate",
-        "Your log-linear answer is in hours. The library's line describes the mean life, and the "
-        "question asks for failures per hour.",
+        "Your log-linear answer is a mean life in hours, which is what the library's line "
+        "describes. The question asks for failures per hour.",
     )
     def mean_life(self, given: Given) -> Values:
         right = self.solve(given)
@@ -509,8 +509,8 @@ class Families(Task):
 
     @mistake(
         "kelvin converted twice",
-        "You gave the library absolute temperatures. rt.arrhenius takes degrees Celsius, and adds "
-        "the 273.15 itself.",
+        "The 273.15 has been added twice. If you used the library, rt.arrhenius takes degrees "
+        "Celsius, and adds it for you.",
     )
     def kelvin(self, given: Given) -> Values:
         return self.quantiles(given, stress=arrhenius_of_kelvin)

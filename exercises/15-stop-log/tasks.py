@@ -760,7 +760,7 @@ class Fit(Task):
     @mistake(
         "lognormal downtimes",
         "The chapter chose those, but their means are not quite the plain means that are asked for "
-        "here. Leave out downtime=, and fit_line keeps the plain means.",
+        "here. In the library, fit_line keeps the plain means if you leave out downtime=.",
     )
     def lognormal_downtimes(self, given: Given) -> Values:
         return self.with_means(given, lambda x: math.exp(np.log(x).mean() + np.log(x).var() / 2))
