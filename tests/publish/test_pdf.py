@@ -10,7 +10,7 @@ import pytest
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
 from support.tiny import run
-from support.tiny_book import WITH_DOWNLOADS, snapshot, tiny_book
+from support.tiny_book import WITH_DOWNLOADS, cell, snapshot, tiny_book
 from support.tools import browser_page, lacking
 
 from relteach.publish import PDF_NAME
@@ -172,10 +172,12 @@ def test_one_page_prints_unfolded_and_is_then_as_it_was(built_book, chapter):
 def test_a_pdf_comes_and_goes_with_its_links_and_a_failure_changes_nothing(tmp_path, browser):
     out, steps = tmp_path / "a könyv #1", []
     pdf, chapter = out / "en" / PDF_NAME, out / "en" / "12-pumps.html"
-    book = tiny_book(tmp_path / "good", "Año, hűtő: $x^2$, β ≤ ∞ ∎.", WITH_DOWNLOADS)
+    words = "Año, hűtő: $x^2$, β ≤ ∞ ∎.\n"
+    book = tiny_book(tmp_path / "good", words + cell("truth = 1", "hide-input"), WITH_DOWNLOADS)
     build_from(book, out, pdf=True, on_page=lambda *step: steps.append(step))
     text = PdfReader(pdf).pages[-1].extract_text()
     assert "Año, hűtő:" in text and "β ≤ ∞ ∎" in text and "x^2" not in text
+    assert "truth = 1" in text and "Show" not in text  # folded, but it draws nothing
     assert steps == [(done, 5) for done in range(6)]
     assert read(out / "en" / "index.html").select_one(".take-away a")["href"] == PDF_NAME
 

@@ -16,7 +16,7 @@ FRONT_PAGE = "index.html"
 _HEADINGS = re.compile(r"^h[1-6]$")
 _NOT_ON_PAPER = (
     "script, style, template, form, button, input, select, .headerlink, .toctree-wrapper, "
-    ".take-away, .explorer-to-try, .sd-summary-state-marker, div.cell details.hide, "
+    ".take-away, .explorer-to-try, .sd-summary-state-marker, details.hide > summary, "
     ".practice-solution, section:has(> .practice-overview)"
 )
 
@@ -103,6 +103,11 @@ def _read_page(edition: Path, name: str, is_subpage: bool = False) -> Page:
 def _leave_the_screen_behind(article: Tag) -> None:
     for element in article.select(_NOT_ON_PAPER):
         element.extract()
+    for code in article.select("div.cell > details.hide"):
+        if code.parent is not None and code.parent.img:  # other folded code may be the lesson
+            code.extract()
+        else:
+            code.unwrap()
     for words in article.select("section > p:has(+ div.practice)"):  # they tell how to type
         words.string = WORDS["practice"]
     for link in article.select("a.image-reference"):
@@ -121,6 +126,8 @@ def _mark_proof(proof: Tag) -> None:
         title = Tag(name="em")
         title.string = word + stop
         opening.replace_with(title, rest)
+    for ending in proof.find_all(string=re.compile(r"\s∎")):
+        ending.replace_with(re.sub(r"\s+∎", "\N{NO-BREAK SPACE}∎", ending))
 
 
 def _link_inside(page: Page, targets: set[object]) -> None:

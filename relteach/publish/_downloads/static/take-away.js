@@ -28,7 +28,7 @@
   }
 
   addEventListener("beforeprint", () => {
-    const folded = [...document.querySelectorAll("article details:not([open], .hide)")];
+    const folded = [...document.querySelectorAll("article details:not([open])")];
     const settings = document.documentElement.dataset;
     const theme = settings.theme;
     const show = (open, colours) => {
