@@ -53,7 +53,8 @@ def root(request, built_book, tmp_path):
     if request.param == "from disk":
         yield f"{built_book.as_uri()}/"
         return
-    shutil.copytree(built_book, tmp_path / "courses" / "año 1")
+    (tmp_path / "courses").mkdir()
+    (tmp_path / "courses" / "año 1").symlink_to(built_book)
     with served(tmp_path) as (address, _):
         yield f"{address}courses/a%C3%B1o%201/"
 

@@ -29,7 +29,7 @@ def picture_the_book(page, demo):
     explorer.evaluate(
         "x => scrollBy({top: x.getBoundingClientRect().top - 80, behavior: 'instant'})"
     )
-    page.wait_for_timeout(1000)  # for the contents at the side to follow
+    page.locator("#pst-primary-sidebar").evaluate("x => x.scrollTo({top: 0, behavior: 'instant'})")
     save(page, "book.png")
 
 

@@ -8,8 +8,10 @@ function overflows() {
   for (let box = text; box; box = box.parentElement) {
     if (!isTooWide(box) || found.width.length) continue;
     const edge = box.getBoundingClientRect().right + 1;
+    const sticksOut = (each) => each.getBoundingClientRect().right > edge;
+    const spills = (each) => isTooWide(each) && getComputedStyle(each).overflowX === "visible";
     const culprit = all("*", text).findLast(
-      (each) => each.getBoundingClientRect().right > edge && isLoose(each, box),
+      (each) => (sticksOut(each) || spills(each)) && isLoose(each, box),
     );
     const excess = box.scrollWidth - box.clientWidth;
     found.width.push(`${excess} px too wide at ${innerWidth} px: ${named(culprit ?? box)}`);
