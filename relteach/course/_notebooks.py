@@ -46,11 +46,15 @@ def master_notebook(exercise: Exercise, student: str = "") -> NotebookNode:
 
 
 def student_notebook(exercise: Exercise, student: str) -> NotebookNode:
-    """The blank notebook, made by nbgrader's own steps, with the statements already shown."""
+    """The blank notebook, with the statements already shown."""
+    return without_solutions(_with_statements(exercise, student))
+
+
+def without_solutions(notebook: NotebookNode) -> NotebookNode:
+    """A master as it is released, made by nbgrader's own steps."""
     # nbgrader is slow to import, and checking a notebook has no need of it.
     from nbgrader.preprocessors import ClearSolutions, ComputeChecksums, LockCells
 
-    notebook = _with_statements(exercise, student)
     for step in LockCells, ClearSolutions, ComputeChecksums:
         notebook, _ = step(config=stubs()).preprocess(notebook, {})
     return notebook

@@ -8,8 +8,7 @@ import nbformat
 from docutils import nodes  # type: ignore[import-untyped, unused-ignore]
 from sphinx.application import Sphinx
 
-from relteach.course._notebooks import as_bytes
-from relteach.publish._downloads._assignment import blank_notebook
+from relteach.course._notebooks import as_bytes, master_notebook, without_solutions
 from relteach.publish._downloads._chapter import Chapter
 from relteach.publish._downloads._links import Downloads, add_links
 
@@ -52,7 +51,7 @@ def _write_notebooks(
         )
         _write(site / downloads.chapter, chapter.notebook())
     if downloads.exercise:
-        _write(site / downloads.assignment, blank_notebook(downloads.exercise))
+        _write(site / downloads.assignment, without_solutions(master_notebook(downloads.exercise)))
 
 
 def _write(path: Path, notebook: nbformat.NotebookNode) -> None:

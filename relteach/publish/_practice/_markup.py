@@ -1,6 +1,7 @@
 """Markdown, numbers and formulas as the HTML and LaTeX of a page."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cache
@@ -14,10 +15,12 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from relteach._numbers import is_symbolic
 
 _DIGITS = 5
+_FORMULA_AND_PUNCTUATION = re.compile(r'<span class="math inline">[^<]*</span>[.,:;?)]+')
 
 
 def as_html(markdown: str) -> str:
     html = _parser().render(markdown)
+    html = _FORMULA_AND_PUNCTUATION.sub(r'<span class="unbroken">\g<0></span>', html)
     # A wide table scrolls in a box of its own, which the keyboard can reach.
     opening = '<div class="practice-table" tabindex="0"><table class="table">'
     return str(html).replace("<table>", opening).replace("</table>", "</table></div>")
