@@ -5,7 +5,12 @@ import sys
 from pathlib import Path
 
 import pytest
-from support.tiny import run
+
+from relteach._own_process import speed_up
+
+speed_up()  # before anything of Jupyter's is imported
+
+from support.tiny import run  # noqa: E402
 
 ROOT = Path(__file__).parents[1]
 _NEED_THE_BOOK = {"demo_from_a_wheel", "built_book"}

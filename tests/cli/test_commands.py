@@ -8,6 +8,7 @@ from support.tiny import grades, run
 from typer.testing import CliRunner
 
 from relteach.cli import _app
+from relteach.course._running._host import Host
 from relteach.tasks._library import exercises
 
 COMMANDS = [
@@ -65,9 +66,27 @@ def test_start_writes_a_notebook_that_reads_without_being_run(tmp_path):
     assert "image/png" in shown
 
 
+@pytest.fixture(scope="module")
+def lasting_host():
+    """Stands for Host, and gives the same one each time, so that its imports are made once."""
+    hosts = []
+
+    def host(*arguments):
+        if not hosts:
+            hosts.append(Host(*arguments))
+            hosts[0].close = lambda: None
+        return hosts[0]
+
+    yield host
+    for made in hosts:
+        Host.close(made)
+
+
+@pytest.mark.xdist_group("solutions")
 @pytest.mark.parametrize("number", exercises())
-def test_the_solution_earns_all_the_auto_graded_points(number, tmp_path, monkeypatch):
+def test_the_solution_earns_all_the_auto_graded_points(number, lasting_host, tmp_path, monkeypatch):
     # The commands run in this process, which has their imports. The cells get a kernel as ever.
+    monkeypatch.setattr("relteach.course._students.Host", lasting_host)
     monkeypatch.chdir(tmp_path)
     invoke = partial(CliRunner().invoke, _app, catch_exceptions=False)
     assert invoke(["solution", number, "--student", "Győző", "--out", "s.ipynb"]).exit_code == 0

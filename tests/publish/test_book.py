@@ -85,7 +85,8 @@ def test_numbers_are_those_of_the_syllabus(article, name):
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_a_chapter_has_its_figures_questions_and_solutions(article, name):
     page = article(name)
-    assert len(page.select("figure:has(figcaption) img[alt]")) == len(page.select("img")) >= 6
+    pictures = page.select("img:not(.practice img)")
+    assert len(page.select("figure:has(figcaption) img[alt]")) == len(pictures) >= 6
     assert len(page.select(".question details:not([open])")) == len(page.select(".question")) >= 4
     assert len(page.select(".solution.dropdown")) == len(page.select(".exercise")) >= 3
 

@@ -140,10 +140,18 @@ class Work:
         return path
 
 
+# As `python -m`, in half the time.
+_QUICK_START = (
+    "from relteach._own_process import speed_up; speed_up(); "
+    "import runpy; runpy.run_module({!r}, run_name='__main__', alter_sys=True)"
+)
+
+
 def run(*arguments, cwd, module="relteach"):
     """Run a command as a user would, without the environment's scripts on the PATH."""
     environment = os.environ | {"PATH": os.defpath, "PYTHONUTF8": "1", "COLUMNS": "100"}
-    command = [sys.executable, "-m", module, *map(str, arguments)]
+    start = ["-m", module] if module == "relteach" else ["-c", _QUICK_START.format(module)]
+    command = [sys.executable, *start, *map(str, arguments)]
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, encoding="utf-8")
     assert module != "relteach" or "Traceback" not in done.stderr, done.stderr
     return done

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import product
 from typing import Any, TypeAlias
 
 from relteach._errors import listed
 from relteach.tasks._draw import Draw
+from relteach.tasks._kinds.evaluating import values_at
 from relteach.tasks._kinds.kind import Json, Kind, Unreadable, is_close, not_a
 from relteach.tasks._task import Given
 
@@ -59,7 +59,7 @@ class Formula(Kind):
             raise Unreadable(
                 f"The formula may use {listed(probes[0])}, but not {listed(strangers)}."
             )
-        return _values_at(formula, probes)
+        return values_at(formula, probes)
 
     def _credit(self, handed: Json, expected: Json, slack: float = 1) -> float:
         if not (isinstance(handed, list) and len(handed) == len(expected)):
@@ -85,54 +85,3 @@ def _point_in(domain: Any, draw: Draw) -> str:
         return str(draw.choice(domain))
     low, high = domain
     return f"{low + (high - low) * draw.integer(1, 9_972) / 9_973:.8g}"
-
-
-def _values_at(formula: Any, points: list[dict[str, str]]) -> list[float | None]:
-    # Symbols are matched by name, so it does not matter what was assumed when they were made.
-    names = {symbol: str(symbol) for symbol in formula.free_symbols}
-    values = []
-    for point in points:
-        given = {symbol: Fraction(point[name]) for symbol, name in names.items()}
-        try:
-            value = float(_in_fractions(formula, given))
-        except (_NotRational, ArithmeticError):
-            value = _by_sympy(formula, given)
-        values.append(value if math.isfinite(value) else None)
-    return values
-
-
-class _NotRational(Exception):
-    pass
-
-
-def _in_fractions(formula: Any, given: dict[Any, Fraction]) -> Fraction:
-    """Most formulas are ratios of polynomials, and SymPy is slow to put numbers into them."""
-    if formula.is_Symbol:
-        return given[formula]
-    if formula.is_Rational:
-        return Fraction(int(formula.p), int(formula.q))
-    if not (formula.is_Add or formula.is_Mul or formula.is_Pow):
-        raise _NotRational
-    first, *others = (_in_fractions(part, given) for part in formula.args)
-    if formula.is_Add:
-        return sum(others, first)
-    if formula.is_Mul:
-        return math.prod(others, start=first)
-    if others[0].denominator != 1:
-        raise _NotRational
-    return first ** int(others[0])
-
-
-def _by_sympy(formula: Any, given: dict[Any, Fraction]) -> float:
-    import sympy
-
-    exact = {symbol: sympy.Rational(value) for symbol, value in given.items()}
-    # An exact root of degree 10⁸ would never be finished.
-    powers = formula.atoms(sympy.Pow, sympy.exp)
-    for symbol in set().union(*(power.exp.free_symbols for power in powers)):
-        if symbol in exact and not exact[symbol].is_Integer:
-            exact[symbol] = sympy.Float(exact[symbol], 60)
-    try:
-        return float(sympy.N(formula.xreplace(exact), 30))
-    except (TypeError, ValueError, ArithmeticError):
-        return math.nan
