@@ -5,7 +5,8 @@ from itertools import groupby
 from relteach._concepts import Concept, concepts
 from relteach.publish._appendices import names
 from relteach.publish._appendices.routes import chapters
-from relteach.tasks import Function, Task, Written
+from relteach.publish._practice._problems import task_id, typed_tasks
+from relteach.tasks import Assignment, Task
 from relteach.tasks._library import exercises
 
 _WORDS = {
@@ -25,8 +26,8 @@ def index_as_myst() -> str:
 
 def _entry(concept: Concept) -> str:
     tasks = [
-        _task(number, position, task)
-        for number, exercise in exercises().items()
+        _task(exercise.assignment, position, task)
+        for exercise in exercises().values()
         for position, task in enumerate(exercise.assignment.tasks, 1)
         if concept.number in task.concepts
     ]
@@ -49,8 +50,8 @@ def _function(name: str) -> str:
     return f"{{py:obj}}`{owner.rpartition('.')[2]}.{member} <{target}>`"
 
 
-def _task(number: str, position: int, task: Task) -> str:
-    text = f"{number}.{position} {task.title}"
-    if isinstance(task, Written) or isinstance(task.kind, Function):
+def _task(assignment: Assignment, position: int, task: Task) -> str:
+    text = f"{assignment.number}.{position} {task.title}"
+    if task not in typed_tasks(assignment):
         return f"{text} ({_WORDS['notebook']})"
-    return f"{{ref}}`{text} <practice-{number}-{task.name.replace('_', '-')}>`"
+    return f"{{ref}}`{text} <{task_id(assignment, task)}>`"

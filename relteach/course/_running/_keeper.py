@@ -31,6 +31,7 @@ _EVERY_KERNEL = (
     "matplotlib",
     "relteach.notebook",
     "relteach.tasks._handover",
+    "sympy",
 )
 # A kernel would import these as it starts. Not every version has them all.
 _ON_STARTING = (
@@ -40,7 +41,7 @@ _ON_STARTING = (
     "IPython.core.oinspect",
     "IPython.extensions.storemagic",
 )
-_MOST_NOTEBOOKS = ("sympy", "pandas", "scipy.stats", "scipy.integrate", "matplotlib.pyplot")
+_MOST_NOTEBOOKS = ("pandas", "scipy.stats", "scipy.integrate", "matplotlib.pyplot")
 
 
 class _Keeper:

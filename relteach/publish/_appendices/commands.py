@@ -30,7 +30,7 @@ def commands_as_myst() -> str:
 def _written(parameter: Any) -> str:
     if parameter.param_type_name == "argument":
         name: str = (parameter.metavar or parameter.name.upper()).strip("[].")
-        return name + "..." * (parameter.nargs == -1)
+        return f"{name}..." if parameter.nargs == -1 else name
     names = " / ".join([*parameter.opts, *parameter.secondary_opts])
     value = parameter.metavar or parameter.name.upper()
     return names if parameter.is_flag else f"{names} {value}"

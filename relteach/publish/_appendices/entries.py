@@ -76,7 +76,7 @@ class Api(SphinxDirective):
             )
             remarks.append(_listing(_WORDS[words], [_link(name, name)]))
         elif item.kind == "exception":
-            remarks.append(_listing(_WORDS["error"], [_code(item.value.__base__.__name__)]))
+            remarks.append(_listing(_WORDS["error"], [_code(item.value.__bases__[0].__name__)]))
         for words, protocol in ("mapping", Mapping), ("sequence", Sequence):
             if issubclass(item.value, protocol):
                 remarks.append(_paragraph(_WORDS[words], {}))

@@ -19,7 +19,7 @@ from relteach.tasks._kinds.kind import Json
 from relteach.tasks._library import Exercise, exercises
 
 _SCRIPTS = {
-    "practice": ["arithmetic", "expressions", "structures", "marking", "fields", "boxes"],
+    "practice": ["arithmetic", "expressions", "structures", "marking", "slips", "fields", "boxes"],
     "practice-overview": ["overview"],
 }
 _FIRST_SCRIPTS = ["common", "words", "progress"]

@@ -77,12 +77,15 @@ def practice_of(exercise: Exercise, worked_folder: Path) -> Practice:
 
 
 def practice_variants(assignment: Assignment, task: Task) -> Iterator[Variant]:
-    """`VARIANTS` variants, no two of them with the same data."""
+    """`VARIANTS` variants, no two with the same data, and no two in a row with one answer."""
     seen: set[str] = set()
+    last_answer = None
     for index in range(_MOST_DRAWS):
         variant = assignment._practice_variant(task.name, index)
-        if (data := repr(variant.given)) not in seen:
+        data, answer = repr(variant.given), variant._keys["practice"].right
+        if data not in seen and answer != last_answer:
             seen.add(data)
+            last_answer = answer
             yield variant
         if len(seen) == VARIANTS:
             return
@@ -95,7 +98,7 @@ def _variant_as_json(variant: Variant, worked: Worked, practice: Practice) -> Js
     statement = as_html(statement_in_book(variant, practice.download))
     return {
         "statement": statement + _figure(variant, told.figure, practice),
-        "form": form_of(task.kind, task.solve(variant.fresh_data()), key.probes),
+        "form": form_of(task.kind, task.solve(variant.given), key.probes),
         "right": key.right,
         "mistaken": [mistaken for _, mistaken in key.mistakes],
         "solution": as_html(told.solution),
@@ -109,7 +112,7 @@ def _figure(variant: Variant, description: str, practice: Practice) -> str:
         return ""
     if not description:
         raise InputError('Its worked solution must open with "Figure: " and alternative text.')
-    image, width, height = png(lambda: task.figure(variant.fresh_data()))
+    image, width, height = png(lambda: task.figure(variant.given))
     address = practice.keep(f"{task.name}.png", image)
     return f'<img src="{address}" width="{width}" height="{height}" alt="{escape(description)}">'
 

@@ -24,25 +24,25 @@ WORDS = {
     "help_probability": "Give at least {digits} significant digits, after any leading nines. "
     "A fraction or a percentage with its % will do too.",
     "help_formula": "A formula in {symbols}, which need not be tidied. Use + - * / ^ and "
-    "brackets, and exp, ln, sqrt, gamma or binomial.",
+    "brackets, and exp, ln, sqrt, gamma or binomial. Here log means ln.",
     "help_model": "The components are {names}. Join them with series(…), parallel(…), "
     "k_out_of_n(k, …), consecutive(k, …, kind=F) or kind=G, from_paths({…}, {…}) or "
     "from_cuts({…}, {…}). These may be nested, and a name may be repeated.",
-    "help_sets": "Put each set in braces, in any order, as in {1, 2}, {3}.",
+    "help_sets": "Put each set in brackets of any shape, in any order, as in {1, 2}, {3}.",
     "help_subset": "Tick all that belong.",
     "help_ranking": "Choose one for each place.",
     # Reading what was typed
     "read_as": "Read as",
-    "comma": ", since a comma marks the decimals.",
     "none": "none",
     "stuck": "It cannot be read from “{rest}” on.",
+    "too_deep": "It has too many brackets inside each other.",
     "unfinished": "It ends too soon.",
     "missing": "A “{sign}” is missing at the end.",
     "thousands": "A number has one point or comma at most. Leave out those between thousands.",
     "not_a_number": "“{name}” is no part of a number. Leave out any unit.",
     "undefined": "That has no value: it divides by zero, is too large, or is not a real number.",
     "strange_symbol": "The formula may use {symbols}, but not '{name}'.",
-    "needs_brackets": "Put brackets after {name}, as in {name}(2).",
+    "needs_brackets": "Put brackets after {name}, as in {name}(…).",
     "sets": "Put each set in braces, as in {1, 2}, {3}.",
     "strange_component": "The components are {names}; there is no '{name}'.",
     "strange_function": "There is no “{name}”. Use {functions}.",
@@ -51,6 +51,11 @@ WORDS = {
     "count_first": "Give k first, as a whole number from 1 to {most}.",
     "kind": "End consecutive(…) with kind=F, if k failed neighbours stop it, or with kind=G, if k "
     "good neighbours keep it working.",
+    "as_decimals": "The point or comma in {typed} was read as marking the decimals. Write "
+    "thousands with no mark between them.",
+    "formula_misread": "Is it read as you meant? A whole exponent or denominator needs brackets.",
+    "formula_undefined": "As it is read, your formula has no real value at some points.",
+    "strange_name": "Is “{name}” as the task names it? Put a comma between the names in a set.",
     # Verdicts. From "mistake" on, these are the grader's own words.
     "blank": "There is no answer yet.",
     "unreadable": "Not marked.",

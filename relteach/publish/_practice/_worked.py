@@ -4,6 +4,7 @@
 """
 
 import builtins
+import copy
 import re
 from dataclasses import dataclass
 from functools import cache
@@ -50,7 +51,7 @@ class Worked:
         answer = names[variant.task.name]
         if variant.judge(variant.hand_over(answer, "practice"), "practice").outcome != "right":
             raise InputError(f"The model solution and the library disagree on {variant.given}.")
-        given = variant.fresh_data()
+        given = copy.deepcopy(variant.given)
         names = vars(given) | names | {"given": given}
         exec(self.further_steps, names)
         figure = " ".join(self.figure.render(names).split())

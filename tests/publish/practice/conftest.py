@@ -17,7 +17,7 @@ def scripts():
     with browser_page() as page:
         page.add_script_tag(path=SCRIPTS / "common.js")
         page.add_script_tag(content=as_script("words", WORDS))
-        for name in "arithmetic", "expressions", "structures", "marking":
+        for name in "arithmetic", "expressions", "structures", "marking", "slips":
             page.add_script_tag(path=SCRIPTS / f"{name}.js")
         yield page
 

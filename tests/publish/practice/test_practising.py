@@ -110,7 +110,8 @@ def test_typed_text_stays_text_and_outlasts_a_reload(visit):
     page, markup = visit(CHAPTER), "<img src=x onerror=undefined_name>"
     assert answer(page, BLACKOUTS, "") == "There is no answer yet."
     assert answer(page, BLACKOUTS, "1,234").startswith("Wrong.")
-    expect(page.locator(f"#{BLACKOUTS} .practice-echo")).to_contain_text("1.234, since a comma")
+    expect(page.locator(f"#{BLACKOUTS} .practice-echo")).to_have_text("Read as 1.234")
+    assert answer(page, BLACKOUTS, "(" * 2000).startswith("Not marked.")
     page.locator(f"#{BLACKOUTS}").get_by_role("button", name="New numbers").click()
     assert answer(page, BLACKOUTS, markup).startswith("Not marked. It cannot be read from “<img")
     assert page.locator(f"#{BLACKOUTS} form img").count() == 0
@@ -118,6 +119,21 @@ def test_typed_text_stays_text_and_outlasts_a_reload(visit):
     visit(CHAPTER)
     expect(page.locator(f"#{BLACKOUTS}").get_by_role("textbox")).to_have_value(markup)
     expect(page.locator(f"#{BLACKOUTS} .practice-standing")).to_have_text("Numbers 2 of 20")
+
+
+def test_a_solution_that_was_read_stays_read_and_printing_reads_none(visit, problems):
+    page, variants = visit(CHAPTER), problems[BLACKOUTS]["variants"]
+    box = page.locator(f"#{BLACKOUTS}")
+    new_numbers = box.get_by_role("button", name="New numbers")
+    box.locator("summary").click()
+    expect(box.locator("summary + div")).not_to_be_empty()
+    new_numbers.evaluate("button => { for (let i = 0; i < 20; i++) button.click() }")
+    assert "You have seen" in answer(page, BLACKOUTS, str(variants[0]["right"]))
+    new_numbers.click()
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    on_paper = in_words(box.locator(":scope > .practice-answer")).removeprefix("Answer: ")
+    assert float(on_paper) == pytest.approx(variants[1]["right"], rel=1e-5)
+    assert answer(page, BLACKOUTS, on_paper) == "Right."
 
 
 def test_stored_progress_opens_and_travels_in_a_file(visit, problems, tmp_path):
@@ -136,7 +152,7 @@ def test_stored_progress_opens_and_travels_in_a_file(visit, problems, tmp_path):
     again = json.loads(Path(saved.value.path()).read_text("utf-8"))
     assert again == {
         "format": 1,
-        "tasks": {x: {"tried": False, "solved": False} | y for x, y in stored["tasks"].items()},
+        "tasks": {x: {"seen": []} | y for x, y in stored["tasks"].items()},
     }
 
     visit(CHAPTER)

@@ -34,6 +34,8 @@ def read(scripts):
         (0.25, ["1/4", "1 / 4", "¼", "2^-2", "2**-2", "(1-0,5)²", "sqrt(1/16)"]),
         (12345.6, ["12 345,6", "12\u202f345.6", "1.23456e4"]),
         (1.234, ["1,234"]),
+        (4.8e-6, ["4.8 e-6", "4,8 E - 6", "4.8x10^-6", "4.8 X 10⁻⁶"]),
+        (2, ["8:4", "lg(100)", "ln(e^2)"]),
         (-4, ["-2^2", "−4", "1-2-3", "-8/4*2", "2(-2)"]),
         (512, ["2^3^2"]),
         (10, ["binomial(5,2)", "5!/(2! * 3!)", "max(0,5; 10)", "10."]),
@@ -111,6 +113,7 @@ def test_sets_are_read_in_any_brackets(read, typed):
         ("consecutive(2, A, B, C, 2, kind = 'g')", rt.consecutive(2, *"ABC", 2, kind="G")),
         ("from_paths({A, B}, {C})", rt.from_paths([{"A", "B"}, {"C"}])),
         ("from_cuts([{A, B}, {C}])", rt.from_cuts([{"A", "B"}, {"C"}])),
+        ("series([A; B])", rt.series("A", "B")),
         ("from_cuts({A, B})", rt.from_cuts([{"A", "B"}])),
     ],
 )
@@ -125,6 +128,9 @@ def test_a_system_has_the_library_s_truth_table(read, typed, system):
         (NUMBER, "1.234.567", "between thousands"),
         (NUMBER, "1 1/2", "from “1/2” on"),
         (NUMBER, "120 hours", "“hours” is no part of a number"),
+        (NUMBER, "48.6 min", "“min” is no part"),
+        (NUMBER, "556 euros", "“euros” is no part"),
+        (NUMBER, "1½", "from “1/2” on"),
         (NUMBER, "1/0", "no value"),
         (NUMBER, "9^9^9^9", "no value"),
         (NUMBER, "1e999", "no value"),
@@ -144,6 +150,7 @@ def test_a_system_has_the_library_s_truth_table(read, typed, system):
         (MODEL, "constructor(A)", "no “constructor”"),
         (MODEL, "series()", "no components"),
         (MODEL, "(A, B)", "how the parts"),
+        (MODEL, "parallel({A, B}, {C})", "how the parts"),
         (MODEL, "k_out_of_n(3, A, B)", "from 1 to 2"),
         (MODEL, "consecutive(2, A, B, C)", "kind=F"),
         (MODEL, "from_paths(A, B)", "in braces"),
@@ -151,3 +158,32 @@ def test_a_system_has_the_library_s_truth_table(read, typed, system):
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(read, form, typed, cause):
     assert cause in read(form, typed)["fault"]
+
+
+def entries(**values):
+    return {"entries": {key: {"value": value} for key, value in values.items()}}
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        (["16.836", None, None], "16.836 was read as marking the decimals"),
+        (["16,836", None, None], "16,836 was read as marking the decimals"),
+        (["17.836", None, None], ""),
+        (["16836", "{AB}", None], "“ab”"),
+        (["16836", "{A}", None], ""),
+        (["16836", "{A, B}", "1/2t"], "needs brackets"),
+        (["16836", "{A, B}", "ln(-t)"], "no real value"),
+    ],
+)
+def test_a_slip_in_typing_is_pointed_out(scripts, typed, words):
+    kinds = {"mean": NUMBER, "cuts": SETS, "h": FORMULA}
+    fields = [{"key": x, "spelt": x, "tolerance": 1e-3, **form} for x, form in kinds.items()]
+    variant = {
+        "form": {"kind": "entries", "named": True, "fields": fields},
+        "right": entries(mean=16835.5, cuts=[["a", "b"]], h=[1 / 6]),
+        "mistaken": [],
+    }
+    problem = {"points": 3, "mistakes": [], "variants": [variant]}
+    advice = scripts.evaluate("all => Practice.slips.advice(...all)", [problem, variant, typed])
+    assert words in advice and bool(words) == bool(advice)

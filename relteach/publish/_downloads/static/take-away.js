@@ -28,7 +28,8 @@
   }
 
   addEventListener("beforeprint", () => {
-    const folded = [...document.querySelectorAll("article details:not([open])")];
+    // To open a practice solution would count as having read it.
+    const folded = [...document.querySelectorAll("article details:not([open], .practice-solution)")];
     const settings = document.documentElement.dataset;
     const theme = settings.theme;
     const show = (open, colours) => {

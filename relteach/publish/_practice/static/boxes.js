@@ -1,7 +1,7 @@
 // A chapter's practice boxes. Each is on the page already, with its first statement.
 "use strict";
 (() => {
-  const { element, say, fields, marking, progress } = Practice;
+  const { element, say, fields, marking, progress, slips } = Practice;
 
   class Box {
     constructor(problem) {
@@ -34,6 +34,8 @@
           element("button", { type: "button", onclick: () => this.newNumbers() }, say("new_numbers")),
         ),
       );
+      // The Back button brings the page back as it was left, and another tab may write at any time.
+      for (const event of ["pageshow", "storage"]) addEventListener(event, () => this.showStanding());
       const { variant, typed } = this.record;
       this.index = 0;
       this.show(Number.isInteger(variant) && problem.variants[variant] ? variant : 0, typed);
@@ -47,15 +49,27 @@
       return this.problem.variants[this.index];
     }
 
+    get answer() {
+      return `<b>${say("answer")}</b> ${this.variant.answer}`;
+    }
+
+    get typed() {
+      return this.controls.map((control) => control.get());
+    }
+
     remember(changes) {
-      progress.update(this.problem.id, { variant: this.index, ...changes });
+      progress.update(this.problem.id, { variant: this.index, typed: this.typed, ...changes });
     }
 
     show(index, typed) {
       const isNew = index !== this.index;
       this.index = index;
       const { form, statement } = this.variant;
-      if (isNew) fields.fill(this.statement, (target) => (target.innerHTML = statement));
+      if (isNew) {
+        const onPaper = this.root.querySelector(":scope > .practice-answer");
+        fields.fill(this.statement, (target) => (target.innerHTML = statement));
+        fields.fill(onPaper, (target) => (target.innerHTML = this.answer));
+      }
       const titleOf = ({ spelt }) => (form.named ? spelt : say("entry", { number: spelt }));
       this.controls = (form.fields ?? [form]).map((field, i) =>
         fields.make(field, form.fields ? titleOf(field) : say("your_answer"), `${this.problem.id}-${i}`),
@@ -70,26 +84,31 @@
 
     hideRepeatedHelp() {
       const helps = [...this.inputs.querySelectorAll(".practice-help")];
-      helps.forEach((help, i) => (help.hidden = help.textContent === helps[i + 1]?.textContent));
+      helps.forEach((help, i) => (help.hidden = help.textContent === helps[i - 1]?.textContent));
     }
 
     edited() {
-      this.remember({ typed: this.controls.map((control) => control.get()) });
+      this.remember();
       this.report("");
     }
 
     check() {
-      const typed = this.controls.map((control) => control.get());
+      const { typed } = this;
       if (typed.every((x) => x === null || x.length === 0)) return this.report("blank", say("blank"));
       const faults = this.controls.map((control) => control.fault?.());
-      if (faults.some(Boolean)) return this.report("unreadable", say("unreadable"), faults.find(Boolean));
+      if (faults.some(Boolean)) {
+        this.controls[faults.findIndex(Boolean)].focus();
+        return this.report("unreadable", say("unreadable"), faults.find(Boolean));
+      }
 
       const answer = this.variant.form.fields ? typed : typed[0];
       const { outcome, credits, message, mistake } = marking.judge(this.problem, this.variant, answer);
-      const { shown, solved } = this.record;
-      this.remember({ tried: true, solved: Boolean(solved || (outcome === "right" && !shown)) });
-      const advice = outcome === "right" ? (this.record.solved ? "" : say("after_solution")) : message;
-      this.report(outcome, say(outcome), mistake && say("mistake", { mistake }), advice);
+      const isUnaided = !progress.seenIn(this.record).includes(this.index);
+      const solved = Boolean(this.record.solved || (outcome === "right" && isUnaided));
+      this.remember({ tried: true, solved });
+      if (outcome === "right") this.report(outcome, say(outcome), !solved && say("after_solution"));
+      else if (mistake) this.report(outcome, say(outcome), say("mistake", { mistake }), message);
+      else this.report(outcome, say(outcome), message, slips.advice(this.problem, this.variant, typed));
       this.controls.forEach(({ element }, i) => {
         if (typed[i] !== null) element.dataset.mark = credits[i] === 1 ? "right" : "wrong";
       });
@@ -100,22 +119,28 @@
       const rest = sentences.filter(Boolean).map((sentence) => ` ${sentence}`);
       this.verdict.replaceChildren(...(headline ? [element("strong", {}, headline), ...rest] : []));
       this.controls.forEach(({ element }) => delete element.dataset.mark);
+      this.showStanding();
+    }
+
+    showStanding() {
       const { solved } = this.record;
       const numbers = say("numbers", { number: this.index + 1, all: this.problem.variants.length });
       this.root.classList.toggle("practice-solved", Boolean(solved));
-      this.standing.textContent = [numbers, solved && say("solved"), progress.problem()].filter(Boolean).join(" · ");
+      const remarks = [numbers, solved && say("solved"), progress.problem()];
+      this.standing.textContent = remarks.filter(Boolean).join(" · ");
     }
 
     showSolution() {
-      const { solution, answer } = this.variant;
-      const html = `${solution}<div class="practice-answer"><b>${say("answer")}</b> ${answer}</div>`;
+      const html = `${this.variant.solution}<div class="practice-answer">${this.answer}</div>`;
       fields.fill(this.worked, (target) => (target.innerHTML = html));
-      this.remember({ shown: true });
+      this.remember({ seen: [...new Set([...progress.seenIn(this.record), this.index])] });
     }
 
     newNumbers() {
-      this.show((this.index + 1) % this.problem.variants.length);
-      this.remember({ typed: null, shown: false });
+      const [size, seen] = [this.problem.variants.length, progress.seenIn(this.record)];
+      this.show((this.index + 1) % size);
+      // Whoever has read every solution would otherwise have no way left to solve the task.
+      this.remember({ seen: seen.length < size ? seen : [] });
       const title = document.getElementById(`${this.problem.id}-title`);
       title.focus({ preventScroll: true });
       title.scrollIntoView({ block: "nearest" });

@@ -10,7 +10,7 @@ Practice.expressions = (() => {
   const CLOSING = { "(": ")", "[": "]", "{": "}" };
   const ONE_ARGUMENT = ["exp", "ln", "log10", "sqrt", "gamma", "factorial", "abs"];
   const SEVERAL_ARGUMENTS = ["binomial", "min", "max"];
-  const SYNONYMS = { log: "ln", comb: "binomial" };
+  const SYNONYMS = { log: "ln", lg: "log10", comb: "binomial" };
   const FUNCTIONS = [...ONE_ARGUMENT, ...SEVERAL_ARGUMENTS, ...Object.keys(SYNONYMS)];
   const WITH_POINT = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/i;
   const WITH_POINT_OR_COMMA = /^(\d{1,3}( \d{3})+(?!\d)|\d+|(?=[.,]\d))([.,]\d*)?(e[+-]?\d+)?/i;
@@ -21,9 +21,10 @@ Practice.expressions = (() => {
   function plain(text) {
     return text
       .replace(/[⁻⁰¹²³⁴-⁹]+/g, "^($&)")
+      .replace(/[¼-¾⅐-⅞]/g, " $&") // or 1½ would become 11/2
       .normalize("NFKC")
       .replace(/[−–]/g, "-")
-      .replace(/⁄|÷/g, "/")
+      .replace(/[⁄÷:]/g, "/")
       .replace(/\*\*/g, "^")
       .replace(/[×·⋅]/g, "*")
       .replace(/√/g, "sqrt")
@@ -33,9 +34,13 @@ Practice.expressions = (() => {
       .trim();
   }
 
+  /** Where there are no symbols, "4.8 e-6" and "4.8x10^-6" can mean only one thing. */
+  const withPowersOfTen = (text) =>
+    text.replace(/(\d) ?e ?([+-]?) ?(?=\d)/gi, "$1e$2").replace(/(\d) ?x ?(?=10\^)/gi, "$1*");
+
   class Parser {
     constructor(text, symbols) {
-      this.rest = plain(text);
+      this.rest = symbols.length ? plain(text) : withPowersOfTen(plain(text));
       this.symbols = symbols;
       // Whoever parts arguments with semicolons is keeping the comma for decimals.
       this.separator = this.rest.includes(";") ? ";" : ",";
@@ -115,8 +120,10 @@ Practice.expressions = (() => {
       const [[name, symbol] = []] = [...symbols, ...others.map((x) => [x])].sort(
         ([a], [b]) => b.length - a.length,
       );
-      if (!name) {
-        const values = { name: this.rest.match(/^[\p{L}\w]+/u)[0], symbols: listed(this.symbols) };
+      const [word] = this.rest.match(/^[\p{L}\w]+/u);
+      const isUnit = !this.symbols.length && (name !== word.toLowerCase() || /^min\.?$/.test(this.rest));
+      if (!name || isUnit) {
+        const values = { name: word, symbols: listed(this.symbols) };
         throw new Unreadable(this.symbols.length ? "strange_symbol" : "not_a_number", values);
       }
       this.rest = this.rest.slice(name.length).trimStart();

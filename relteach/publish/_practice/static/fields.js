@@ -21,19 +21,17 @@ Practice.fields = (() => {
 
   /** How the text is understood, where the reader could be in doubt. */
   function reading(form, text) {
-    const value = marking.encode(form.kind === "formula" ? { ...form, probes: form.probes.slice(0, 1) } : form, text);
     if (form.kind === "formula") {
       const latex = expressions.asLatex(expressions.parse(text, symbolsOf(form)));
       return [say("read_as"), " ", element("span", { class: "math" }, `\\(\\displaystyle ${latex}\\)`)];
     }
+    const value = marking.encode(form, text);
     if (form.kind === "sets") {
       const sets = structures.readSets(text).map((names) => `{${names.join(", ")}}`);
       return [say("read_as"), " ", sets.join(", ") || say("none")];
     }
     if (form.kind !== "number" || Number(text) === value) return [];
-    const couldBeThousands = /^-?[1-9]\d{0,2},\d{3}$/.test(text);
-    const shown = typeof value === "number" ? Number(value.toPrecision(12)) : value;
-    return [`${say("read_as")} ${shown}`, couldBeThousands ? say("comma") : ""];
+    return [`${say("read_as")} ${typeof value === "number" ? Number(value.toPrecision(12)) : value}`];
   }
 
   function textField(form, title, id) {
@@ -56,8 +54,9 @@ Practice.fields = (() => {
       try {
         if (get()) shown = reading(form, get());
       } catch (error) {
-        if (!(error instanceof Unreadable)) throw error;
-        fault = withFault ? error.message : "";
+        const isTooDeep = ["RangeError", "InternalError"].includes(error.name);
+        if (!(isTooDeep || error instanceof Unreadable)) throw error;
+        if (withFault) fault = isTooDeep ? say("too_deep") : error.message;
       }
       input.setAttribute("aria-invalid", Boolean(fault));
       const put = () => echo.replaceChildren(...shown, fault);
@@ -76,6 +75,7 @@ Practice.fields = (() => {
         explain(false);
       },
       fault: () => explain(true),
+      focus: () => input.focus(),
     };
   }
 
@@ -95,8 +95,10 @@ Practice.fields = (() => {
     return { element: element("div", {}, element("label", { for: id }, title), select), get, set };
   }
 
-  const group = (title, help, controls) =>
-    element("fieldset", {}, element("legend", {}, title), ...controls, element("div", { class: "practice-help" }, help));
+  function group(title, help, controls) {
+    const below = element("div", { class: "practice-help" }, help);
+    return element("fieldset", {}, element("legend", {}, title), ...controls, below);
+  }
 
   function subsetField({ options }, title) {
     const boxes = options.map(() => element("input", { type: "checkbox" }));

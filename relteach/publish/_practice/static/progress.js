@@ -1,6 +1,6 @@
 // A reader's progress. It stays in their browser, and can be carried to another in a file.
-// Format 1 is {format, tasks: {id of a box: {variant, typed, shown, tried, solved}}}, where `shown`
-// says that the solution for these numbers has been opened.
+// Format 1 is {format, tasks: {id of a box: {variant, typed, seen, tried, solved}}}, where `seen`
+// lists the variants whose solutions have been opened.
 "use strict";
 Practice.progress = (() => {
   const { Unreadable } = Practice;
@@ -24,6 +24,7 @@ Practice.progress = (() => {
     return stored.tasks;
   }
 
+  const seenIn = ({ seen }) => (Array.isArray(seen) ? seen : []);
   const asText = () => JSON.stringify({ format: FORMAT, tasks });
 
   /** What cannot be read is never written over, so a later book may still open it. */
@@ -53,8 +54,10 @@ Practice.progress = (() => {
   function merge(text) {
     for (const [id, theirs] of Object.entries(tasksIn(text))) {
       const ours = all()[id] ?? {};
-      const either = (name) => Boolean(ours[name] || theirs[name]);
-      update(id, { ...(id in tasks ? {} : theirs), tried: either("tried"), solved: either("solved") });
+      const { variant, typed } = "variant" in ours ? ours : theirs;
+      const [tried, solved] = ["tried", "solved"].map((x) => Boolean(ours[x] || theirs[x]));
+      const seen = [...new Set([...seenIn(ours), ...seenIn(theirs)])];
+      update(id, { variant, typed, seen, tried, solved });
     }
   }
 
@@ -63,5 +66,5 @@ Practice.progress = (() => {
     withStorage((storage) => storage.removeItem(KEY));
   }
 
-  return { all, update, merge, clear, asText, problem: () => problem };
+  return { all, update, merge, clear, seenIn, asText, problem: () => problem };
 })();

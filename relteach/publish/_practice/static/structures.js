@@ -32,8 +32,9 @@ Practice.structures = (() => {
       throw new Unreadable("strange_component", { names: listed(names), name: item });
     }
     function parts(items) {
-      if (!items.flat().length) throw new Unreadable("no_parts");
-      return items.flat().map(part);
+      const list = items.length === 1 ? items.flat() : items; // series([A, B]) is series(A, B)
+      if (!list.length) throw new Unreadable("no_parts");
+      return list.map(part);
     }
     function counted([k, ...items]) {
       const most = parts(items).length;
@@ -67,7 +68,8 @@ Practice.structures = (() => {
   /** The system's truth table as 0s and 1s, in the grader's order of states. */
   function readSystem(typed, names) {
     const { part, functions } = builders(names);
-    const tokens = typed.replace(QUOTES, "").split(/([,()[\]{}])/).map((x) => x.trim()).filter(Boolean);
+    const text = typed.replace(QUOTES, "").replaceAll(";", ",");
+    const tokens = text.split(/([,()[\]{}])/).map((x) => x.trim()).filter(Boolean);
 
     function stuck(sign) {
       if (tokens.length) return new Unreadable("stuck", { rest: tokens.join("").slice(0, 20) });
