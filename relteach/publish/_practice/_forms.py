@@ -83,6 +83,8 @@ def as_typed(kind: Kind, answer: Any) -> str:
 
 def _entries(kind: Each | Parts, answer: Any, probes: Any) -> list[tuple[Any, Kind, Any, Any]]:
     entries = answer.items() if is_by_name(answer) else enumerate(answer, 1)
+    if isinstance(kind, Parts):  # in the order in which the task asks for them
+        entries = [(key, answer[key]) for key in kind._kinds]
     return [
         (key, part, value, probes and probes.get(label(key)))
         for key, value in entries

@@ -114,7 +114,8 @@ def _figure(variant: Variant, description: str, practice: Practice) -> str:
         raise InputError('Its worked solution must open with "Figure: " and alternative text.')
     image, width, height = png(lambda: task.figure(variant.given))
     address = practice.keep(f"{task.name}.png", image)
-    return f'<img src="{address}" width="{width}" height="{height}" alt="{escape(description)}">'
+    tag = f'<img src="{address}" width="{width}" height="{height}" alt="{escape(description)}">'
+    return f'<a class="image-reference" href="{address}">{tag}</a>'  # to enlarge it on a phone
 
 
 def _as_bytes(data: Any) -> bytes:
