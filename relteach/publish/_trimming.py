@@ -23,11 +23,9 @@ _SEARCH_SCRIPTS = re.compile(
 
 
 def trim(app: Sphinx, error: Exception | None) -> None:
-    if error is None and app.builder.format == "html":
-        trim_edition(Path(app.outdir))
-
-
-def trim_edition(edition: Path) -> None:
+    if error is not None or app.builder.format != "html":
+        return
+    edition = Path(app.outdir)
     for pattern in _UNUSED:
         for path in list((edition / "_static").glob(pattern)):
             if path.is_dir():

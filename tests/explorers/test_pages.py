@@ -1,17 +1,15 @@
 """All the explorers on one page of a tiny book, driven by keyboard in Chromium."""
 
 import re
-from threading import Thread
 
 import pytest
 import yaml
-from support.tools import browser_page
+from support.tools import browser_page, served
 
 from relteach._paths import content_directory
 from relteach.explorers._extension import EXPLORERS
 from relteach.publish import BookError
 from relteach.publish._build import _run_sphinx
-from relteach.publish._serve import open_server
 
 pytestmark = pytest.mark.xdist_group("explorers")
 
@@ -98,13 +96,11 @@ def test_only_pages_with_explorers_load_their_script(tiny_book):
 
 @pytest.fixture(scope="module")
 def page(tiny_book):
-    with open_server(tiny_book[0], 0) as server, browser_page() as page:
-        Thread(target=server.serve_forever, daemon=True).start()
+    with served(tiny_book[0]) as (address, _), browser_page() as page:
         errors = []
         page.on("pageerror", lambda error: errors.append(error))
-        page.goto(f"http://127.0.0.1:{server.server_port}/play.html")
+        page.goto(f"{address}play.html")
         yield page
-        server.shutdown()
     assert not errors
 
 

@@ -4,7 +4,6 @@ import json
 import os
 import re
 from base64 import b64decode
-from threading import Thread
 
 import jupytext
 import nbformat
@@ -15,13 +14,12 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbclient import NotebookClient
 from support.tiny import run
 from support.tiny_book import WITH_DOWNLOADS, cell, tiny_book
-from support.tools import browser_page
+from support.tools import browser_page, served
 
 from relteach._paths import content_directory
 from relteach.course._configuration import CODE_STUB, TEXT_STUB
 from relteach.course._notebooks import solved_notebook
 from relteach.publish._build import build_from
-from relteach.publish._serve import open_server
 from relteach.tasks._library import exercises, find_exercise
 
 pytestmark = pytest.mark.xdist_group("book")
@@ -136,9 +134,8 @@ def test_a_page_offers_its_own_notebooks(edition, name):
 
 
 def test_the_links_save_the_notebooks_from_a_disk_and_from_a_host(built_book, edition):
-    with open_server(built_book, 0) as server, browser_page() as page:
-        Thread(target=server.serve_forever, daemon=True).start()
-        for site in edition.as_uri(), f"http://127.0.0.1:{server.server_port}/en":
+    with served(built_book) as (address, _), browser_page() as page:
+        for site in edition.as_uri(), f"{address}en":
             page.goto(f"{site}/09-importance.html")
             saved = {}
             for link in page.locator('.take-away a[href$=".ipynb"]').all():
@@ -147,7 +144,6 @@ def test_the_links_save_the_notebooks_from_a_disk_and_from_a_host(built_book, ed
                 saved[started.value.suggested_filename] = started.value.path().read_bytes()
             names = "chapter-09-importance.ipynb", "09-importance.ipynb"
             assert saved == {name: (edition / "notebooks" / name).read_bytes() for name in names}
-        server.shutdown()
 
 
 def test_hidden_cells_pictures_and_awkward_text_survive(tmp_path):

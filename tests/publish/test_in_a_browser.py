@@ -1,15 +1,11 @@
 """The built book in a real Chromium, and faulty pages to show that each check can fail."""
 
 import shutil
-import threading
-from contextlib import contextmanager
 
 import pytest
 from PIL import Image, ImageDraw
 from support.audit import CHECKS, PHONE, Audit, Visitor
-from support.tools import chromium
-
-from relteach.publish._serve import open_server
+from support.tools import chromium, served
 
 pytestmark = pytest.mark.xdist_group("book")
 
@@ -18,20 +14,6 @@ pytestmark = pytest.mark.xdist_group("book")
 def browser():
     with chromium() as browser:
         yield browser
-
-
-@contextmanager
-def served(folder):
-    """The folder's address, and a list that grows with each connection to it."""
-    (folder / "index.html").touch()
-    connections = []
-    with open_server(folder, 0) as server:
-        server.verify_request = lambda _, client: connections.append(client) or True
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            yield f"http://127.0.0.1:{server.server_port}/", connections
-        finally:
-            server.shutdown()
 
 
 @pytest.fixture(scope="module")
@@ -55,6 +37,7 @@ def root(request, built_book, tmp_path):
         return
     (tmp_path / "courses").mkdir()
     (tmp_path / "courses" / "año 1").symlink_to(built_book)
+    (tmp_path / "index.html").touch()
     with served(tmp_path) as (address, _):
         yield f"{address}courses/a%C3%B1o%201/"
 
@@ -163,6 +146,7 @@ def trial(browser, built_book, tmp_path_factory):
     ink = Image.new("RGBA", (200, 100))
     ImageDraw.Draw(ink).line([0, 100, 200, 0], fill="black", width=4)
     ink.save(folder / "ink.png")
+    (folder / "index.html").touch()
     with served(folder) as (other_site, connections), Audit(browser, folder) as audit:
         faults = "\n".join(html for _, html, _ in FAULTS).replace("OTHER_SITE/", other_site)
         faulty = SOUND_PAGE.replace("FAULTS", faults).replace("</h1>", f"</h1>{MOUSE_ONLY}")

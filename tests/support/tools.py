@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import threading
 import time
 from contextlib import contextmanager, suppress
 
@@ -10,6 +11,7 @@ import psutil
 import pytest
 
 from relteach.course._running._sandbox import NoSandbox, find_sandbox
+from relteach.publish._serve import open_server
 
 OUTSIDE = re.compile(r"^(?!http://127\.0\.0\.1:|file:///|data:|blob:)")
 _QUIET = [
@@ -71,3 +73,16 @@ def browser_page():
     """Such a page in a headless Chromium of its own."""
     with chromium() as browser:
         yield new_page(browser)
+
+
+@contextmanager
+def served(folder):
+    """The folder's address, and a list that grows with each connection to it."""
+    connections = []
+    with open_server(folder, 0) as server:
+        server.verify_request = lambda _, client: connections.append(client) or True
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/", connections
+        finally:
+            server.shutdown()

@@ -28,8 +28,9 @@ def form_of(kind: Kind, answer: Any, probes: Any) -> Json:
     match kind:
         case Each() | Parts():
             fields = [
-                {"key": label(key), "spelt": str(key), **form_of(*part)}
-                for key, *part in _entries(kind, answer, probes)
+                {"key": label(key), "spelt": str(key)}
+                | form_of(part, value, probes and probes[label(key)])
+                for key, part, value in _entries(kind, answer)
             ]
             return {"kind": "entries", "named": is_by_name(answer), "fields": fields}
         case Number():
@@ -50,12 +51,12 @@ def form_of(kind: Kind, answer: Any, probes: Any) -> Json:
     raise TypeError(f"{kind!r} cannot be typed")
 
 
-def answer_as_html(kind: Kind, answer: Any, probes: Any) -> str:
+def answer_as_html(kind: Kind, answer: Any) -> str:
     match kind:
         case Each() | Parts():
             entries = (
-                f"<li><b>{escape(str(key))}:</b> {answer_as_html(*part)}</li>"
-                for key, *part in _entries(kind, answer, probes)
+                f"<li><b>{escape(str(key))}:</b> {answer_as_html(part, value)}</li>"
+                for key, part, value in _entries(kind, answer)
             )
             return f"<ul>{''.join(entries)}</ul>"
         case Formula():
@@ -81,15 +82,11 @@ def as_typed(kind: Kind, answer: Any) -> str:
     return str(answer)
 
 
-def _entries(kind: Each | Parts, answer: Any, probes: Any) -> list[tuple[Any, Kind, Any, Any]]:
-    entries = answer.items() if is_by_name(answer) else enumerate(answer, 1)
+def _entries(kind: Each | Parts, answer: Any) -> list[tuple[Any, Kind, Any]]:
     if isinstance(kind, Parts):  # in the order in which the task asks for them
-        entries = [(key, answer[key]) for key in kind._kinds]
-    return [
-        (key, part, value, probes and probes.get(label(key)))
-        for key, value in entries
-        if (part := kind._kind_of(label(key)))
-    ]
+        return [(key, part, answer[key]) for key, part in kind._kinds.items()]
+    entries = answer.items() if is_by_name(answer) else enumerate(answer, 1)
+    return [(key, kind.kind, value) for key, value in entries]
 
 
 def _in_order(ranking: Iterable[Any]) -> list[Any]:

@@ -102,7 +102,7 @@ def _variant_as_json(variant: Variant, worked: Worked, practice: Practice) -> Js
         "right": key.right,
         "mistaken": [mistaken for _, mistaken in key.mistakes],
         "solution": as_html(told.solution),
-        "answer": answer_as_html(task.kind, told.answer, key.probes),
+        "answer": answer_as_html(task.kind, told.answer),
     }
 
 
