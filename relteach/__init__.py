@@ -6,72 +6,77 @@
 0.891
 """
 
-from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
-from typing import Any as _Any
+from collections import defaultdict as _defaultdict
+from typing import TYPE_CHECKING
 
-from relteach import _results, ageing, availability, datasets, dependence, importance, signatures
-from relteach._errors import (
-    DivergentError,
-    ExtrapolationWarning,
-    InputError,
-    NoMaximumError,
-    NotConvergedError,
-    TooLargeError,
-    UndefinedError,
-)
-from relteach.availability import FailureMode, Line, StopLog, fit_line, read_stop_log
-from relteach.lifedata import (
-    AcceleratedFit,
-    Fit,
-    LifeData,
-    anderson_darling,
-    arrhenius,
-    categorical,
-    compare_fits,
-    fit,
-    fit_accelerated,
-    kaplan_meier,
-    kolmogorov_smirnov,
-    linear,
-    log_likelihood,
-    logrank,
-    plotting_positions,
-    power_law,
-    read_life_data,
-    simulate_life_test,
-    turnbull,
-    wilcoxon,
-)
-from relteach.lifetimes import (
-    CompetingRisks,
-    Discrete,
-    Exponential,
-    Gamma,
-    Lifetime,
-    Lognormal,
-    Mixture,
-    Normal,
-    Weibull,
-    from_formula,
-    from_scipy,
-)
-from relteach.systems import (
-    System,
-    bridge,
-    consecutive,
-    from_cuts,
-    from_function,
-    from_paths,
-    k_out_of_n,
-    monotonicity_counterexample,
-    network,
-    parallel,
-    series,
-)
+from relteach import _lazy, _results
 
-if _TYPE_CHECKING:
-    from relteach import plot
+if TYPE_CHECKING:  # each of these is loaded on first use
+    from relteach import ageing, availability, datasets, dependence, importance, plot, signatures
+    from relteach import lifedata as lifedata
+    from relteach import lifetimes as lifetimes
+    from relteach import systems as systems
+    from relteach import tables as tables
+    from relteach._errors import (
+        DivergentError,
+        ExtrapolationWarning,
+        InputError,
+        NoMaximumError,
+        NotConvergedError,
+        TooLargeError,
+        UndefinedError,
+    )
+    from relteach.availability import FailureMode, Line, StopLog, fit_line, read_stop_log
+    from relteach.lifedata import (
+        AcceleratedFit,
+        Fit,
+        LifeData,
+        anderson_darling,
+        arrhenius,
+        categorical,
+        compare_fits,
+        fit,
+        fit_accelerated,
+        kaplan_meier,
+        kolmogorov_smirnov,
+        linear,
+        log_likelihood,
+        logrank,
+        plotting_positions,
+        power_law,
+        read_life_data,
+        simulate_life_test,
+        turnbull,
+        wilcoxon,
+    )
+    from relteach.lifetimes import (
+        CompetingRisks,
+        Discrete,
+        Exponential,
+        Gamma,
+        Lifetime,
+        Lognormal,
+        Mixture,
+        Normal,
+        Weibull,
+        from_formula,
+        from_scipy,
+    )
+    from relteach.systems import (
+        System,
+        bridge,
+        consecutive,
+        from_cuts,
+        from_function,
+        from_paths,
+        k_out_of_n,
+        monotonicity_counterexample,
+        network,
+        parallel,
+        series,
+    )
+else:
+    __getattr__, __dir__ = _lazy.on_first_use(__name__)
 
 __version__ = "0.1.0"
 
@@ -140,12 +145,12 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> _Any:
-    # Matplotlib is slow to import, so the figures load on first use.
-    if name == "plot":
-        return _import_module("relteach.plot")
-    raise AttributeError(f"module 'relteach' has no attribute {name!r}")
+def _picture(system: "System") -> object:
+    from relteach.plot._inline import picture
+
+    return picture(system)
 
 
 # A system shows as a picture, yet the mathematics must not import the figures. They meet here.
-_results.PICTURES[System] = lambda system: _import_module("relteach.plot._inline").picture(system)
+# It is a default and not an entry, because to name System as the key would load it.
+_results.PICTURES = _defaultdict(lambda: _picture)

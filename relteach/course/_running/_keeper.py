@@ -18,6 +18,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from relteach._lazy import load_all
 from relteach._own_process import speed_up
 from relteach.course._running import _linux, _watch
 from relteach.course._running._launch import IsAlive, Launcher
@@ -95,9 +96,11 @@ def _warm_up(tasks: str | None) -> None:
     for module in *_EVERY_KERNEL, *_ON_STARTING, *(_MOST_NOTEBOOKS if tasks else ()):
         with suppress(ImportError):
             import_module(module)
+    load_all()
     if tasks:
         from relteach.tasks._assignment import load_assignment
 
+        load_all("relteach.plot")
         assignment = load_assignment(Path(tasks))
         for task in assignment.tasks:
             with suppress(Exception):  # the grader meets any error too, and reports it

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from types import FrameType
 from typing import Any
 
+from relteach._lazy import load_all
 from relteach.tasks._draw import Draw
 from relteach.tasks._kinds.kind import Blank, Json, Kind, Unreadable, brief, not_a
 from relteach.tasks._task import Given
@@ -14,7 +15,8 @@ from relteach.tasks._task import Given
 Inputs = Sequence[tuple[Any, ...]]
 
 _PACKAGE = __name__.partition(".")[0]
-_NOT_THE_LIBRARY = (f"{_PACKAGE}.tasks", f"{_PACKAGE}.course")  # the grader's print() is in course
+# The grader's print() is in course, and _lazy only looks names up.
+_NOT_THE_LIBRARY = (f"{_PACKAGE}.tasks", f"{_PACKAGE}.course", f"{_PACKAGE}._lazy")
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class Function(Kind):
     def _encode_untrusted(self, answer: Any, probes: Inputs) -> Json:
         if not callable(answer):
             raise not_a("a function (define it, but do not call it)", answer)
+        load_all()  # or the loading of a name, such as rt.System, would look like a call
         results = [self._try(answer, copy.deepcopy(arguments)) for arguments in probes]
         if all(result is None for result in results):
             raise Blank("The function returns nothing yet.")
