@@ -256,7 +256,7 @@ def fit_accelerated(
     chosen = FAMILIES[name]
     given = checked_fixed(fixed, [chosen.shape] if chosen.shape else [])
     with np.errstate(all="ignore"):  # A search may step where a probability is 0, and step back.
-        existence.need_failures_and_survival(data.lower, data.upper, data.count)
+        existence.need_failures_and_survival(data)
         conditions = Conditions(data, stresses)
         if clash := {"intercept", chosen.shape} & set(conditions.terms):
             raise InputError(f"A stress cannot be named {listed(clash)}, as a parameter is.")

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from relteach._errors import InputError, listed
 from relteach._numbers import Floats
+from relteach.lifedata._ties import run_starts
 
 _Array = TypeVar("_Array", bound=NDArray[Any])
 _MOST_UNITS = 2**53  # Beyond it a float cannot count.
@@ -44,15 +45,17 @@ def frozen(array: _Array) -> _Array:
 
 def times(values: Any, name: str) -> Floats:
     column = _numbers(values, name)
-    _refuse(~((column >= 0) & (column < np.inf)), column, name, "a finite time, 0 or more")
-    return np.abs(column, out=column)  # Only −0 changes.
+    least = column.min()
+    if not (least >= 0 and column.max() < np.inf):
+        _refuse(~((column >= 0) & (column < np.inf)), column, name, "a finite time, 0 or more")
+    return column if least else np.abs(column, out=column)  # Only −0 changes.
 
 
 def events(values: Any, rows: int) -> NDArray[np.bool_]:
     column = _column(values, "event", rows)
     if column.dtype.kind == "b":
-        return column
-    if column.dtype.kind in "iufO" and not missing(column).any():
+        return column.copy()
+    if column.dtype.kind in "iuf" or (column.dtype.kind == "O" and not missing(column).any()):
         failed = np.asarray(column == 1)
         if (failed | (column == 0)).all():
             return failed
@@ -73,9 +76,9 @@ def intervals(lower: Any, upper: Any) -> tuple[Floats, Floats]:
     return low, high
 
 
-def counts(values: Any, rows: int) -> NDArray[np.int64]:
+def counts(values: Any, rows: int) -> NDArray[np.int64] | None:
     if values is None:
-        return np.ones(rows, np.int64)
+        return None
     column = _numbers(values, "count", rows)
     whole = (column >= 0) & (column < _MOST_UNITS) & (column == np.floor(column))
     _refuse(~whole, column, "count", "a whole number of units, 0 or more")
@@ -119,8 +122,9 @@ def missing(column: NDArray[Any]) -> NDArray[np.bool_]:
 def distinct(column: NDArray[Any]) -> tuple[list[Any], NDArray[np.intp]]:
     """The distinct values in order, and each row's place among them."""
     if column.dtype.kind not in "OU":
-        labels, index = np.unique(column, return_inverse=True)
-        return labels.tolist(), index
+        ordered = np.sort(column)
+        labels = ordered[run_starts(ordered)]
+        return labels.tolist(), np.searchsorted(labels, column)
     # Hashing a million texts is far quicker than sorting them.
     values = column.tolist()
     places = {label: place for place, label in enumerate(sorted(set(values)))}

@@ -32,7 +32,7 @@ class Conditions:
         self.ranges: dict[str, tuple[float, float]] = {}
         self.terms: list[str] = []
         # A unit last seen at time 0 has tested nothing.
-        tested = (data.count > 0) & ((data.lower > 0) | data.event)
+        tested = data._counted((data.lower > 0) | data.event)
         raw = np.vstack(
             [self._lines(data, name, how, tested) for name, how in self.stresses.items()]
         )

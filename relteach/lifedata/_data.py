@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 from html import escape
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -16,6 +17,7 @@ from relteach._numbers import Floats
 from relteach._results import Table
 from relteach.lifedata import _columns
 from relteach.lifedata._columns import Origin
+from relteach.lifedata._ties import Counts, Flags, Tally, has_many_ties, tally
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,10 +48,8 @@ class LifeData:
         covariates: Mapping[str, Any] | None = None,
     ) -> None:
         times = _columns.times(time, "time")
-        upper = times
-        if event is not None:
-            upper = np.where(_columns.events(event, len(times)), times, np.inf)
-        self._keep(times, upper, count, covariates)
+        failed = np.ones(len(times), bool) if event is None else _columns.events(event, len(times))
+        self._keep(times, failed, _columns.counts(count, len(times)), covariates)
         _columns.need_one_order({"time": time, "event": event, "count": count}, covariates)
 
     @classmethod
@@ -68,15 +68,33 @@ class LifeData:
         ['left-censored', 'interval-censored', 'right-censored']
         """
         data = cls.__new__(cls)
-        data._keep(*_columns.intervals(lower, upper), count, covariates)
+        data._keep_intervals(*_columns.intervals(lower, upper), count, covariates)
         _columns.need_one_order({"lower": lower, "upper": upper, "count": count}, covariates)
         return data
 
-    def _keep(self, lower: Floats, upper: Floats, count: Any, covariates: Any) -> None:
-        self._lower, self._upper = _columns.frozen(lower), _columns.frozen(upper)
-        self._count = _columns.frozen(_columns.counts(count, len(lower)))
+    def _keep(self, lower: Floats, event: Flags, count: Counts | None, covariates: Any) -> None:
+        self._lower, self._event = _columns.frozen(lower), _columns.frozen(event)
+        self._failed_by = lower  # `upper` in the rows that failed. The others are not to be read.
+        self._has_counts, self._has_intervals = count is not None, False
+        if count is not None:
+            self._count = _columns.frozen(count)
         self._covariates = _columns.covariates(covariates, len(lower))
         self._origin = Origin()
+
+    def _keep_intervals(self, lower: Floats, upper: Floats, count: Any, covariates: Any) -> None:
+        self._keep(lower, upper < np.inf, _columns.counts(count, len(lower)), covariates)
+        self._failed_by = self._upper = _columns.frozen(upper)
+        self._has_intervals = bool(self._inspected().any())
+
+    # Where these two columns were not given, they are made only if something needs them.
+
+    @cached_property
+    def _upper(self) -> Floats:
+        return _columns.frozen(np.where(self._event, self._lower, np.inf))
+
+    @cached_property
+    def _count(self) -> NDArray[np.int64]:
+        return _columns.frozen(np.ones(len(self), np.int64))
 
     @property
     def lower(self) -> Floats:
@@ -107,7 +125,7 @@ class LifeData:
     @property
     def event(self) -> NDArray[np.bool_]:
         """Whether each row is known to have failed."""
-        return self._upper < np.inf
+        return self._event.copy()
 
     @property
     def kinds(self) -> NDArray[np.str_]:
@@ -117,12 +135,12 @@ class LifeData:
     @property
     def units(self) -> int:
         """The number of units, which counts can make larger than the number of rows."""
-        return int(self._count.sum())
+        return int(self._count.sum()) if self._has_counts else len(self)
 
     @property
     def failures(self) -> int:
         """The number of units known to have failed, exactly or within an interval."""
-        return int(self._count @ self.event)
+        return int(self._count @ self._event if self._has_counts else np.count_nonzero(self._event))
 
     @property
     def unit(self) -> str | None:
@@ -191,7 +209,7 @@ class LifeData:
             raise InputError("No unit meets this choice of rows, and life data need at least one.")
         part = LifeData.__new__(LifeData)
         others = {name: column[chosen] for name, column in self._covariates.items()}
-        part._keep(self._lower[chosen], self._upper[chosen], self._count[chosen], others)
+        part._keep_intervals(self._lower[chosen], self._upper[chosen], self._count[chosen], others)
         part._origin = self._origin.of_rows(chosen)
         return part
 
@@ -215,16 +233,36 @@ class LifeData:
 
     def _inspected(self) -> NDArray[np.bool_]:
         """The rows that failed at a time known only within bounds."""
-        return (self._lower < self._upper) & (self._upper < np.inf)
+        return (self._lower < self._failed_by) & self._event
+
+    def _counted(self, rows: Flags) -> Flags:
+        """Those of these rows that stand for at least one unit."""
+        return rows & (self._count > 0) if self._has_counts else rows
 
     def _need_exact_times(self, what: str, remedy: str = "Use .lower and .upper.") -> None:
-        if (rows := np.flatnonzero(self._inspected() & (self._count > 0))).size:
+        if not self._has_intervals:
+            return
+        if (rows := np.flatnonzero(self._counted(self._inspected()))).size:
             first = int(rows[0])
             raise UndefinedError(
                 f"{what} needs exact failures and right-censored units, but "
                 f"{self._row_name(first)} failed somewhere between {self._lower[first]:g} and "
                 f"{self._upper[first]:g}. {remedy}"
             )
+
+    def _in_order(self, rows: Any = slice(None)) -> Tally:
+        """These rows by time, with equal ones merged. It is not for inspection data."""
+        count = self._count[rows] if self._has_counts else None
+        return tally(self._lower[rows], ~self._event[rows], count)
+
+    def _condensed(self) -> LifeData:
+        """The same lives in fewer rows, where that is worth while. Covariates may be dropped."""
+        if self._has_intervals or not has_many_ties(self._lower):
+            return self
+        time, censored, units = self._in_order()
+        merged = LifeData.__new__(LifeData)
+        merged._keep(time, ~censored, units, None)
+        return merged
 
     def _column(self, name: str) -> NDArray[Any]:
         """A covariate that has a value in every row."""
@@ -257,15 +295,15 @@ class LifeData:
 
     def _named_columns(self) -> dict[str, NDArray[Any]]:
         own: dict[str, NDArray[Any]] = {"time": self._lower, "event": self.event.astype(int)}
-        if self._inspected().any():
+        if self._has_intervals:
             own = {"lower": self._lower, "upper": self._upper}
         own["count"] = self._count
         others = self._covariates.items()
         return own | {f"{name} (covariate)" if name in own else name: x for name, x in others}
 
     def _headline(self) -> str:
-        units, *tally = self._tally()
-        kinds = ", ".join(f"{n:,} {kind}" for kind, n in zip(KINDS, tally, strict=True) if n)
+        units, *of_each = self._tally()
+        kinds = ", ".join(f"{n:,} {kind}" for kind, n in zip(KINDS, of_each, strict=True) if n)
         unit = f" Times in {self.unit}." if self.unit else ""
         return f"{units:,} unit{'s' * (units != 1)}: {kinds}.{unit}"
 

@@ -63,7 +63,7 @@ def fit(data: Any, family: Any, **fixed: float) -> Fit:
         else:
             start = single.life().lifetime(single.top.theta)
             assert isinstance(start, Weibull)
-            richer = MinimumLife(data.lower, data.upper, data.count, start)
+            richer = MinimumLife(data, start)
         return Fit(data, name, richer, richer, {})
 
 

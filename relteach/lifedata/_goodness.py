@@ -19,6 +19,7 @@ from relteach._results import Table
 from relteach.lifedata._data import LifeData
 from relteach.lifedata._fit import Fit, fit
 from relteach.lifedata._risk import RiskTable
+from relteach.lifedata._ties import tally
 from relteach.lifetimes._logs import weighted
 from relteach.lifetimes._times import Times
 
@@ -104,7 +105,7 @@ def _weighted_area(fitted: Fit) -> float:
 def _steps(fitted: Fit) -> tuple[Floats, Floats, Floats]:
     """The heights of the observed steps, and the fit's ln R and ln F at their ends."""
     data = fitted.data
-    table = RiskTable.of(data.lower, data.event, data.count)
+    table = RiskTable.of(data._in_order())
     ends = np.append(table.times, table.exit_times[-1])
     log_r, log_f = fitted.lifetime._log_chances(Times.at(ends))
     if not table.survivors[-1]:
@@ -160,8 +161,8 @@ def _ends_of_watch(data: LifeData, generator: np.random.Generator) -> Callable[[
     if failed.all():
         return lambda: np.full(len(time), np.inf)
     # A unit that failed at t was gone before the censoring at t, and so not at risk of it.
-    earlier = np.where(failed, np.nextafter(time, -np.inf), time)
-    censoring = RiskTable.of(earlier, ~failed, np.ones(len(time), np.int64))
+    earlier, began = np.where(failed, np.nextafter(time, 0), time), ~failed | (time > 0)
+    censoring = RiskTable.of(tally(earlier[began], failed[began], None))
     watched = censoring.reliability()
     so_far = np.append(1, watched)[np.searchsorted(censoring.times, time)]
     ends = np.append(censoring.times, np.inf)

@@ -17,8 +17,9 @@ from relteach.lifedata._area import Area
 from relteach.lifedata._bounds import Bounds, critical_score
 from relteach.lifedata._curve_bounds import QuantileBounds, hall_wellner, pointwise
 from relteach.lifedata._data import LifeData, as_life_data
-from relteach.lifedata._risk import Counts, RiskTable
+from relteach.lifedata._risk import RiskTable
 from relteach.lifedata._tabled import Tabled, table_of
+from relteach.lifedata._ties import Counts
 
 _ROUNDING = float(np.finfo(float).eps)
 _ENOUGH_AT_RISK = 10
@@ -39,7 +40,7 @@ def kaplan_meier(data: Any) -> KaplanMeier:
     """
     data = as_life_data(data)
     data._need_exact_times("Kaplan–Meier", "Use rt.turnbull(data), which takes any censoring.")
-    return KaplanMeier(data, RiskTable.of(data.lower, data.event, data.count))
+    return KaplanMeier(data, RiskTable.of(data._in_order()))
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -99,7 +99,7 @@ def plotting_positions(data: Any, method: str = "benard") -> PlottingPositions:
 
 
 def _adjusted_ranks(data: LifeData) -> tuple[Floats, Floats, str | None]:
-    risk = RiskTable.of(data.lower, data.event, data.count)
+    risk = RiskTable.of(data._in_order())
     increments = risk.weights(extra=1)  # Johnson's rule is Kaplan–Meier's with one more unit.
     if data.failures > _MOST_POINTS and risk.failures.max() > 1:
         last = np.cumsum(increments * risk.failures)

@@ -15,6 +15,7 @@ from relteach._results import Table, as_text
 from relteach.lifedata._data import LifeData, as_life_data
 from relteach.lifedata._risk import RiskTable
 from relteach.lifedata._tabled import Tabled, table_of
+from relteach.lifedata._ties import places
 
 _MOST_GROUPS = 500
 _CELLS_AT_ONCE = 2**21
@@ -103,7 +104,7 @@ def logrank(data: Any, by: str, *, weights: str = "equal") -> RankTest:
     groups = _groups(data, by)
     if not data.failures:
         raise UndefinedError(f"The {name} test compares failures, and no unit has failed.")
-    pooled = RiskTable.of(data.lower, data.event, data.count)
+    pooled = RiskTable.of(data._in_order())
     expected, scores, covariance = _sums(pooled, list(groups.values()), weight_of(pooled))
     statistic, degrees = _chi_square(scores, covariance)
     return RankTest(
@@ -136,7 +137,7 @@ def _groups(data: LifeData, by: str) -> dict[Any, RiskTable]:
             f"by must be the name of a covariate, not a {type(by).__name__}. Give the labels to "
             "LifeData as covariates={'group': labels}, and write by='group'."
         )
-    if not data.count.all():
+    if data._has_counts and not data.count.all():
         data = data[data.count > 0]
     labels, index = data._labels(by)
     if len(labels) < 2:
@@ -146,9 +147,8 @@ def _groups(data: LifeData, by: str) -> dict[Any, RiskTable]:
             f"{by!r} has {len(labels):,} different values, and the limit is {_MOST_GROUPS} groups. "
             "If it is a measurement, use rt.fit_accelerated, or put it into a few classes."
         )
-    failed = data.event
     rows = (np.flatnonzero(index == place) for place in range(len(labels)))
-    risks = (RiskTable.of(data.lower[own], failed[own], data.count[own]) for own in rows)
+    risks = (RiskTable.of(data._in_order(own)) for own in rows)
     return dict(zip(labels, risks, strict=True))
 
 
@@ -158,14 +158,12 @@ def _sums(
     """Each group's expected failures, its score U, and the covariance V of the scores."""
     variances = weights**2 * pooled.failures * pooled.survivors / np.maximum(pooled.at_risk - 1, 1)
     expected = np.zeros(len(groups))
-    scores = np.array(
-        [weights[np.searchsorted(pooled.times, g.times)] @ g.failures for g in groups]
-    )
+    scores = np.array([weights[places(pooled.times, g.times)] @ g.failures for g in groups])
     together = np.zeros((len(groups), len(groups)))
     length = _CELLS_AT_ONCE // len(groups)
     for start in range(0, len(pooled.times), length):
         rows = slice(start, start + length)
-        at_risk = np.array([group.number_at_risk(pooled.times[rows]) for group in groups])
+        at_risk = np.array([g.remaining[places(g.exit_times, pooled.times[rows])] for g in groups])
         shares = at_risk / pooled.at_risk[rows]
         expected += shares @ pooled.failures[rows]
         scores -= shares @ (weights[rows] * pooled.failures[rows])

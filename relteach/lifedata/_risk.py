@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from math import prod
 
 import numpy as np
-from numpy.typing import NDArray
 
 from relteach._numbers import Floats
 from relteach.lifedata._columns import frozen
-
-Counts = NDArray[np.int64]
+from relteach.lifedata._ties import Counts, Tally
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,17 +23,18 @@ class RiskTable:
     at_risk: Counts
     failures: Counts
     exit_times: Floats
-    """The distinct times at which units left, failed or not."""
+    """When units left, in order. A time at which some failed and some did not is here twice."""
     remaining: Counts
-    """The units at risk at each exit time, and then 0."""
+    """The units that remain before each exit, and then 0."""
 
     @classmethod
-    def of(cls, time: Floats, failed: NDArray[np.bool_], count: Counts) -> RiskTable:
-        exit_times, exits = _tally(time, count)
-        times, failures = _tally(time[failed], count[failed])
-        remaining = np.append(np.cumsum(exits[::-1])[::-1], 0)
-        at_risk = remaining[np.searchsorted(exit_times, times)]
-        return cls(frozen(times), frozen(at_risk), frozen(failures), exit_times, remaining)
+    def of(cls, rows: Tally) -> RiskTable:
+        remaining = np.zeros(len(rows.units) + 1, np.int64)
+        np.cumsum(rows.units[::-1], out=remaining[-2::-1])
+        # At one time the failures come first, so the units censored then still remain.
+        failed = np.flatnonzero(~rows.censored)
+        times, at_risk, failures = rows.time[failed], remaining[failed], rows.units[failed]
+        return cls(frozen(times), frozen(at_risk), frozen(failures), rows.time, remaining)
 
     @property
     def units(self) -> int:
@@ -77,15 +76,6 @@ class RiskTable:
         numerator = _product(above[np.append(kept, True)].tolist())
         denominator = _product(below[np.append(True, kept)].tolist())
         return (denominator - numerator) / denominator
-
-
-def _tally(time: Floats, count: Counts) -> tuple[Floats, Counts]:
-    """The distinct times that have units, in order, and how many each has."""
-    if (count == 1).all():
-        return np.unique(time, return_counts=True)
-    times, place = np.unique(time, return_inverse=True)
-    totals = np.bincount(place, count).astype(np.int64)
-    return times[totals > 0], totals[totals > 0]
 
 
 def _product(factors: list[int]) -> int:

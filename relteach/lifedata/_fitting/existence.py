@@ -5,12 +5,11 @@ falls along some ray. There are three such rays: all lives grow longer or shorte
 stresses, at least), the spread shrinks to nothing, or the spread grows without limit.
 """
 
-from typing import Any
-
 import numpy as np
 
 from relteach._errors import NoMaximumError
 from relteach._numbers import Floats
+from relteach.lifedata._data import LifeData
 from relteach.lifedata._fitting.sample import Rows, Sample
 
 NO_RISE = (
@@ -20,14 +19,14 @@ NO_RISE = (
 )
 
 
-def need_failures_and_survival(lower: Floats, upper: Floats, count: Any) -> None:
-    if not ((upper < np.inf) & (count > 0)).any():
+def need_failures_and_survival(data: LifeData) -> None:
+    if not data.failures:
         raise NoMaximumError(
             "No unit failed, so the likelihood keeps growing as the lives grow longer, and has no "
             "maximum. Such data give only a bound: the mean of an exponential life exceeds the "
             "total time on test divided by 3.0, with 95 % confidence."
         )
-    if not ((lower > 0) & (count > 0)).any():
+    if not data._counted(data.lower > 0).any():
         raise NoMaximumError(
             "No unit was ever seen working, so the likelihood keeps growing as the lives grow "
             "shorter, and has no maximum. Inspect earlier."

@@ -9,12 +9,12 @@ from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from math import exp, log
-from typing import Any
 
 import numpy as np
 
 from relteach._errors import NoMaximumError
 from relteach._numbers import Floats
+from relteach.lifedata._data import LifeData
 from relteach.lifedata._fitting import links
 from relteach.lifedata._fitting.laws import ExtremeValue
 from relteach.lifedata._fitting.model import Life, Model
@@ -61,10 +61,10 @@ def _objective(sample: Sample, theta: Floats) -> Totals:
 class MinimumLife(Model, Life):
     """`start` is the two-parameter fit, which is the profile's point at γ = 0."""
 
-    def __init__(self, lower: Floats, upper: Floats, count: Any, start: Weibull) -> None:
-        self.first = float(upper[count > 0].min())
-        sample = Sample.of(Axis(self.first, self.first), lower, upper, count)
-        nearest = np.abs(np.hstack([lower, upper]) / self.first - 1)
+    def __init__(self, data: LifeData, start: Weibull) -> None:
+        self.first = float(data.upper[data.count > 0].min())
+        sample = Sample.of(Axis(self.first, self.first), data)
+        nearest = np.abs(np.hstack([data.lower, data.upper]) / self.first - 1)
         grain = 1e-3 * float(nearest[nearest > 0].min(initial=1.0))
         theta = np.array([log(start.scale / self.first), -log(start.shape), 0.0])
         peak = self._highest_peak(sample, _walk(sample.thinned(grain), theta, grain / 10))

@@ -12,6 +12,7 @@ from relteach.lifedata._data import LifeData
 from relteach.lifedata._fitting import existence
 from relteach.lifedata._fitting.families import Family
 from relteach.lifedata._fitting.sample import Axis, Sample
+from relteach.lifedata._ties import Flags
 
 
 def checked_fixed(given: Mapping[str, Any], names: list[str]) -> dict[str, float]:
@@ -40,45 +41,51 @@ def checked_fixed(given: Mapping[str, Any], names: list[str]) -> dict[str, float
 def prepared(
     data: LifeData, family: Family, fixed: Mapping[str, float], stresses: Floats | None = None
 ) -> Sample:
-    lower, upper, count = data.lower, data.upper, data.count
-    if origin := fixed.get("location", 0.0):
-        lower, upper = np.maximum(lower - origin, 0), upper - origin
+    lives = data._condensed() if stresses is None else data
+    origin = fixed.get("location", 0.0)
     memoryless = family.shape is None or fixed.get("shape") == 1
-    if family.is_logarithmic:
-        _refuse_false_starts(data, family, origin, memoryless)
-    existence.need_failures_and_survival(lower, upper, count)
-    if family.is_logarithmic and (at_start := upper == 0).any():
+    if family.is_logarithmic and _false_starts(lives, origin, memoryless).any():
+        raise _false_start_error(data, origin, memoryless)
+    if origin:
+        lower, upper = np.maximum(lives.lower - origin, 0), np.maximum(lives.upper - origin, 0)
+        lives = LifeData.from_intervals(lower, upper, lives.count)
+    existence.need_failures_and_survival(lives)
+    failed = lives._counted(lives._event)
+    if not family.is_logarithmic:
+        longest = float(max(lives.lower.max(), lives._failed_by[failed].max()))
+        axis = Axis(_typical(lives._failed_by, failed), longest)
+    elif (at_start := failed & (lives._failed_by == 0)).any():
         # A constant hazard has the same density at 0 as an instant later, where ln t is finite.
+        lower, upper, later = lives.lower, lives.upper, failed & ~at_start
         instant = 1e-20 * lower[lower > 0].min()
-        failed_later = upper[(upper > 0) & (upper < np.inf)]
-        axis = Axis(_typical(failed_later if len(failed_later) else lower[lower > 0]))
+        axis = Axis(_typical(upper, later) if later.any() else _typical(lower, lower > 0))
         lower, upper = np.where(at_start, instant, lower), np.where(at_start, instant, upper)
+        lives = LifeData.from_intervals(lower, upper, lives.count)
     else:
-        failures = upper[(upper < np.inf) & (count > 0)]
-        longest = float(max(lower.max(), failures.max()))
-        axis = Axis(_typical(failures), None if family.is_logarithmic else longest)
-    return Sample.of(axis, lower, upper, count, stresses)
+        axis = Axis(_typical(lives._failed_by, failed))
+    return Sample.of(axis, lives, stresses)
 
 
-def _typical(times: Floats) -> float:
-    """One of the times, near their median."""
-    some = np.sort(times[:: len(times) // 100 + 1])
+def _typical(times: Floats, among: Flags) -> float:
+    """One of those times, near their median."""
+    rows = np.flatnonzero(among)
+    some = np.sort(times[rows[:: len(rows) // 100 + 1]])
     return float(some[len(some) // 2])
 
 
-def _refuse_false_starts(data: LifeData, family: Family, origin: float, memoryless: bool) -> None:
-    early = (data.upper <= origin) & (data.count > 0)
-    if memoryless:
-        early &= data.lower < origin
-    if not early.any():
-        return
-    row = int(early.argmax())
+def _false_starts(data: LifeData, origin: float, memoryless: bool) -> Flags:
+    early = data._counted(data._event & (data._failed_by <= origin))
+    return early & (data.lower < origin) if memoryless else early
+
+
+def _false_start_error(data: LifeData, origin: float, memoryless: bool) -> InputError:
+    row = int(_false_starts(data, origin, memoryless).argmax())
     if origin:
-        raise InputError(
+        return InputError(
             f"The failure in {data._row_name(row)} came by {data.upper[row]:g}, but with "
             f"location={origin:g} every failure must come later than that. Lower the location."
         )
-    raise NoMaximumError(
+    return NoMaximumError(
         f"The failure in {data._row_name(row)} is at time 0, where this family's density is 0 "
         "or infinite, so the likelihood has no maximum. If the unit never worked, it is a false "
         "start: report the share of false starts on its own, and fit data[data.upper > 0]. If it "

@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from relteach._numbers import Floats
+from relteach.lifedata._data import LifeData
 from relteach.lifedata._fitting import links
 
 MANY_ROWS = 20_000
 """Beyond this, a search begins on a thinned sample."""
 
+_BLOCK = 8192
 _BINS, _BINS_A_SIDE, _ROWS_DRAWN = 512, 96, 5000
 
 
@@ -33,7 +35,7 @@ class Axis:
             return (t - self.centre) / self.unit
         y = np.log(t)
         y -= log(self.centre)
-        near = np.abs(y) < 1e-2
+        near = np.nonzero((y > -1e-2) & (y < 1e-2))
         y[near] = np.log1p((t[near] - self.centre) / self.centre)
         return y
 
@@ -66,6 +68,11 @@ class Rows(NamedTuple):
         width = None if self.width is None else self.width[rows]
         return Rows(self.y[rows], self.weight[rows], self.stresses[:, rows], width)
 
+    def blocks(self) -> Iterator[Rows]:
+        """Some thousands of rows at a time. Their arrays then stay in the processor's cache."""
+        for start in range(0, len(self.y), _BLOCK):
+            yield self.chosen(slice(start, start + _BLOCK))
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -77,25 +84,24 @@ class Sample:
     log_stretch: float
 
     @classmethod
-    def of(
-        cls, axis: Axis, lower: Floats, upper: Floats, count: Any, stresses: Floats | None = None
-    ) -> Sample:
+    def of(cls, axis: Axis, data: LifeData, stresses: Floats | None = None) -> Sample:
         """Rows with a count of 0, and units last seen at time 0, say nothing and are left out."""
-        counted, ended, exact = count > 0, upper < np.inf, lower == upper
-        begun, inspected = lower > 0, ended & ~exact & counted
+        lower, upper = data.lower, data._failed_by
+        ended, begun, inspected = data._event, lower > 0, data._inspected()
         columns = np.empty((0, len(lower))) if stresses is None else stresses
 
         def rows(kind: Any, times: Floats, with_width: bool = False) -> Rows:
-            at = np.flatnonzero(kind)
+            at = np.flatnonzero(data._counted(kind))
+            y = axis.place(times[at]) if len(at) else np.empty(0)
             width = axis.width(lower[at], upper[at]) if with_width else None
-            weight = count[at].astype(float)
-            return Rows(axis.place(times[at]), weight, np.take(columns, at, axis=1), width)
+            weight = data.count[at].astype(float) if data._has_counts else np.ones(len(at))
+            return Rows(y, weight, columns.take(at, axis=1), width)
 
-        failures = rows(exact & counted, lower)
+        failures = rows(ended & ~inspected, lower)
         return cls(
             axis,
             failures,
-            rows(~ended & begun & counted, lower),
+            rows(~ended & begun, lower),
             rows(inspected & ~begun, upper),
             _merged(rows(inspected & begun, lower, with_width=True)),
             axis.log_stretch(failures.y, failures.weight),

@@ -9,9 +9,6 @@ from relteach._numbers import Floats
 from relteach.lifedata._fitting.sample import Rows, Sample
 from relteach.lifedata._fitting.terms import Terms, log_difference
 
-_BLOCK = 8192
-"""Rows taken at a time. Their arrays then stay in the processor's cache."""
-
 
 class Totals(NamedTuple):
     value: float
@@ -40,8 +37,7 @@ class Population(ABC):
 def totals(population: Population, sample: Sample) -> Totals:
     sums = []
     for which, rows in zip(("density", "survival", "failure", None), sample, strict=True):
-        for start in range(0, len(rows.y), _BLOCK):
-            block = rows.chosen(slice(start, start + _BLOCK))
+        for block in rows.blocks():
             if which is None:
                 terms = _between(population, block)
             else:

@@ -5,29 +5,65 @@ Putting that in leaves  Σ t^β ln t / Σ t^β − 1/β = the mean of ln t over 
 The left side rises with β, so there is one root.
 """
 
-from math import log, sqrt
+from collections.abc import Callable
+from functools import partial
+from math import exp, log, sqrt
+from typing import NamedTuple
 
 import numpy as np
 
-from relteach._numbers import Floats
 from relteach.lifedata._fitting.newton import NoPeakError
-from relteach.lifedata._fitting.sample import Sample
+from relteach.lifedata._fitting.sample import Rows, Sample
 from relteach.lifedata._fitting.slices import Top
+
+
+class _Tilted(NamedTuple):
+    """Σ t^β, and the mean and central moments of y = ln t under the weights t^β.
+
+    From ln Σ t^β on, each is the derivative by β of the one before.
+    """
+
+    total: float
+    mean: float
+    variance: float
+    third: float
+
+    @classmethod
+    def of(cls, blocks: list[Rows], longest: float, beta: float) -> "_Tilted":
+        """Times are in units of the longest, so that no power of one can overflow."""
+        total = first = second = third = 0.0
+        for rows in blocks:
+            y = rows.y - longest
+            tilt = np.exp(beta * y)
+            total += float(tilt @ rows.weight)
+            tilt *= rows.weight
+            first += float(tilt @ y)
+            tilt *= y
+            second += float(tilt @ y)
+            tilt *= y
+            third += float(tilt @ y)
+        mean = first / total
+        variance = max(second / total - mean * mean, 0.0)
+        return cls(total, mean, variance, third / total - mean * (3 * variance + mean * mean))
+
+    def moved(self, step: float) -> "_Tilted":
+        """The same at β + step, for a step so short that its square is lost in rounding."""
+        total, mean, variance, third = self
+        return _Tilted(
+            total * exp(step * mean), mean + step * variance, variance + step * third, third
+        )
 
 
 def weibull_top(sample: Sample, shape: float | None = None) -> Top:
     """The maximum in θ = (ln scale, −ln shape), with the shape free unless it is given."""
-    exact, failures = sample.exact, float(sample.exact.weight.sum())
-    y, weight = np.hstack([exact.y, sample.right.y]), np.hstack([exact.weight, sample.right.weight])
-    longest = float(y.max())
-    y -= longest  # Now no power of a time can overflow.
-    of_failures = y[: len(exact.y)]
-    target = float(exact.weight @ of_failures) / failures
+    exact, right = sample.exact, sample.right
+    longest, failures = float(right.y.max(initial=exact.y.max())), float(exact.weight.sum())
+    tilted = partial(_Tilted.of, [*exact.blocks(), *right.blocks()], longest)
+    target, variance = _of_failures(exact, longest, failures)
     if shape is None:
-        variance = float(exact.weight @ (of_failures - target) ** 2) / failures
-        beta, (total, mean, variance) = _root(y, weight, target, variance)
+        beta, (total, mean, variance, _) = _root(tilted, target, variance)
     else:
-        beta, (total, mean, variance) = shape, _tilted(y, weight, shape)
+        beta, (total, mean, variance, _) = shape, tilted(shape)
 
     log_scale = log(total / failures) / beta
     value = failures * (log(beta) + beta * (target - log_scale) - 1) + sample.log_stretch
@@ -39,29 +75,30 @@ def weibull_top(sample: Sample, shape: float | None = None) -> Top:
     return Top(theta, value, root if shape is None else root[:, :1])
 
 
+def _of_failures(exact: Rows, longest: float, failures: float) -> tuple[float, float]:
+    """The mean and the variance of y − longest."""
+    y = exact.y - longest
+    mean = float(exact.weight @ y) / failures
+    y -= mean
+    return mean, float(exact.weight @ np.square(y, out=y)) / failures
+
+
 def _root(
-    y: Floats, weight: Floats, target: float, variance: float
-) -> tuple[float, tuple[float, float, float]]:
-    """Newton's method, kept inside a bracket. It starts from the variance of the failures."""
+    tilted: Callable[[float], _Tilted], target: float, variance: float
+) -> tuple[float, _Tilted]:
+    """Halley's method, kept inside a bracket. It starts from the variance of the failures.
+
+    That is Newton's method with a correction for the bend, and it saves a pass or two.
+    """
     low, high = -1 / target, np.inf
     beta = max(low, 1.28 / sqrt(variance)) if variance > 1e-6 * target**2 else low
     for _ in range(300):
-        moments = _, mean, variance = _tilted(y, weight, beta)
-        excess = mean - 1 / beta - target
-        step = -excess / (variance + 1 / beta**2)
-        if abs(step) < 1e-12 * beta or high - low < 1e-12 * beta:
-            return beta, moments
+        here = tilted(beta)
+        excess = here.mean - 1 / beta - target
+        slope, bend = here.variance + 1 / beta**2, here.third - 2 / beta**3
+        step = -excess / max(slope - excess * bend / (2 * slope), slope / 4)
+        if abs(step) < 1e-8 * beta:
+            return beta + step, here.moved(step)
         low, high = (beta, high) if excess < 0 else (low, beta)
         beta = beta + step if low < beta + step < high else sqrt(low * high)
     raise NoPeakError
-
-
-def _tilted(y: Floats, weight: Floats, beta: float) -> tuple[float, float, float]:
-    """Σ t^β, and the mean and variance of y = ln t under the weights t^β."""
-    tilt = beta * y
-    np.exp(tilt, out=tilt)
-    tilt *= weight
-    total = float(tilt.sum())
-    mean = float(tilt @ y) / total
-    tilt *= y
-    return total, mean, max(float(tilt @ y) / total - mean * mean, 0.0)
