@@ -18,7 +18,7 @@ from relteach.lifedata._tabled import Tabled, table_of
 from relteach.lifedata._ties import places
 
 _MOST_GROUPS = 500
-_CELLS_AT_ONCE = 2**21
+_TIMES_AT_ONCE, _CELLS_AT_ONCE = 2**15, 2**21
 
 _WEIGHTS: dict[str, tuple[str, Callable[[RiskTable], Floats]]] = {
     "equal": ("Log-rank", lambda risk: np.ones(len(risk.times))),
@@ -160,7 +160,7 @@ def _sums(
     expected = np.zeros(len(groups))
     scores = np.array([weights[places(pooled.times, g.times)] @ g.failures for g in groups])
     together = np.zeros((len(groups), len(groups)))
-    length = _CELLS_AT_ONCE // len(groups)
+    length = min(_TIMES_AT_ONCE, _CELLS_AT_ONCE // len(groups))
     for start in range(0, len(pooled.times), length):
         rows = slice(start, start + length)
         at_risk = np.array([g.remaining[places(g.exit_times, pooled.times[rows])] for g in groups])

@@ -51,8 +51,14 @@ def run_starts(ordered: NDArray[Any]) -> NDArray[np.intp]:
 
 def places(ordered: Floats, sought: Floats) -> NDArray[np.intp]:
     """`np.searchsorted` for values that are in order too. A stable sort then has only to merge."""
-    order = np.argsort(np.concatenate([sought, ordered]), kind="stable")
-    return np.flatnonzero(order < len(sought)) - np.arange(len(sought))
+    found = np.empty(len(sought), np.intp)
+    for start in range(0, len(sought), _BLOCK):
+        some = sought[start : start + _BLOCK]
+        first, last = np.searchsorted(ordered, (some[0], some[-1]))
+        order = np.argsort(np.concatenate([some, ordered[first:last]]), kind="stable")
+        merged = np.flatnonzero(order < len(some))
+        found[start : start + _BLOCK] = first + merged - np.arange(len(some))
+    return found
 
 
 def _by_sorting(time: Floats, censored: Flags, count: Counts | None) -> Tally:

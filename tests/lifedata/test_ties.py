@@ -46,7 +46,8 @@ def test_ties_are_noticed_in_any_order():
         assert not _ties.has_many_ties(order(time))
 
 
-def test_places_are_those_of_a_binary_search():
+def test_places_are_those_of_a_binary_search(monkeypatch):
+    monkeypatch.setattr(_ties, "_BLOCK", 32)
     rng = np.random.default_rng(0)
     for sizes in (0, 5), (5, 0), (40, 300), (300, 40):
         ordered, sought = (np.sort(rng.integers(30, size=size) / 3) for size in sizes)
