@@ -11,7 +11,7 @@ from relteach._numbers import Value, as_floats, is_by_name, is_symbolic, unwrapp
 from relteach.importance._ratios import Terms, ratios
 from relteach.importance._result import Comparison, Importance
 from relteach.systems import System
-from relteach.systems._engine.diagram import Array
+from relteach.systems._engine.arrays import Array
 from relteach.systems._engine.evaluation import Evaluation
 from relteach.systems._engine.unions import union_probabilities
 from relteach.systems._names import Name, known_names
@@ -42,8 +42,8 @@ def birnbaum(system: System, p: Value = None, *, q: Value = None) -> Importance:
     -r_B*r_C + r_C
     """
     given = _read(system, p, q)
-    rows = given.evaluate(system._diagram, lambda at: at.birnbaum)
-    return _named("Birnbaum", system, [given.result(row) for row in rows])
+    rows = given.evaluate(system._modules, lambda at: at.birnbaum)
+    return _named("Birnbaum", system, given.results(rows))
 
 
 def first_order_gain(
@@ -104,8 +104,8 @@ def vesely_fussell(system: System, p: Value = None, *, q: Value = None) -> Impor
     def terms(given: Probabilities) -> tuple[Array, Array]:
         # In a diagram of cuts, "yes" means that the component has failed.
         failures = Probabilities(given.q, given.p, arithmetic=given.arithmetic)
-        cut_failed = union_probabilities(system._cuts, failures.evaluate)
-        return cut_failed, given.evaluate(system._diagram, lambda at: at.unreliability)
+        cut_failed = union_probabilities(system._cuts, failures.on_diagram)
+        return cut_failed, given.evaluate(system._modules, lambda at: at.unreliability)
 
     return _ratio("Vesely–Fussell", system, _read(system, p, q), terms, "fail")
 
@@ -186,7 +186,7 @@ def _times(at: Evaluation, a: Array, b: Array) -> Array:
 
 def _terms(system: System, pair: Callable[[Evaluation], tuple[Array, Array]]) -> Terms:
     def terms(given: Probabilities) -> tuple[Array, Array]:
-        both = given.evaluate(system._diagram, lambda at: np.stack(np.broadcast_arrays(*pair(at))))
+        both = given.evaluate(system._modules, lambda at: np.stack(np.broadcast_arrays(*pair(at))))
         return both[0], both[1]
 
     return terms

@@ -8,7 +8,7 @@ import numpy as np
 
 from relteach._errors import UndefinedError
 from relteach._numbers import Value, unwrapped
-from relteach.systems._engine.diagram import Array
+from relteach.systems._engine.arrays import Array
 from relteach.systems._engine.evaluation import LOGARITHMS
 from relteach.systems._probabilities import Probabilities
 
@@ -36,7 +36,7 @@ def ratios(given: Probabilities, terms: Terms, why_undefined: str) -> list[Value
             values[:, doubtful] = np.exp(above - below)
     if np.isnan(values).any():
         raise UndefinedError(why_undefined)
-    return [given.result(row) for row in values]
+    return given.results(values)
 
 
 def _exact_ratio(given: Probabilities, above: Any, below: Any) -> Any:

@@ -1,20 +1,22 @@
 """The kinds of block from which every system is put together.
 
-Each says when it works, in `_state`, which is its definition; and how to say the same as a
-decision diagram, in `_node`. The tests hold one against the other.
+Each says when it works, in `_state`, which is its definition; and which of the engine's rules
+says the same, in `_block`. The tests hold one against the other.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from relteach._numbers import Floats
-from relteach.systems._engine.builder import FAILED, WORKS, Builder
-from relteach.systems._engine.frontier import Edge, connections, edge_order
+from relteach.systems._engine.builder import FAILED, WORKS
+from relteach.systems._engine.circuit import Block, constant
+from relteach.systems._engine.edge_order import Edge, edge_order
+from relteach.systems._engine.rules import ALL, AtLeast, InARow, Joined
 from relteach.systems._system import Part, System
 
 
@@ -28,19 +30,8 @@ class Gate(System):
     def _state(self, parts: list[Floats]) -> Floats:
         return np.asarray(np.sort(parts, axis=0)[-self._k])  # the k-th largest
 
-    def _node(self, builder: Builder, parts: list[int]) -> int:
-        # at_least[j] is "at least j of the parts taken so far work". The deepest part goes first.
-        at_least = {0: WORKS}
-        deepest_first = sorted(parts, key=builder.level.__getitem__, reverse=True)
-        for taken, part in enumerate(deepest_first, 1):
-            useful = range(max(1, self._k - (len(parts) - taken)), min(self._k, taken) + 1)
-            at_least = {0: WORKS} | {
-                j: builder.choose(part, at_least[j - 1], at_least.get(j, FAILED)) for j in useful
-            }
-        return at_least[self._k]
-
-    def _parts_in_asking_order(self, size: Callable[[Part], int]) -> Sequence[Part]:
-        return sorted(self._parts, key=size)
+    def _block(self, parts: list[int]) -> Block:
+        return Block(ALL if self._k == len(parts) else AtLeast(self._k), tuple(parts))
 
     def _dual_of(self, parts: list[Part]) -> System:
         return Gate(len(parts) - self._k + 1, parts)
@@ -68,8 +59,8 @@ class Constant(System):
     def _state(self, parts: list[Floats]) -> Floats:
         return np.array(np.inf if self._works else 0.0)
 
-    def _node(self, builder: Builder, parts: list[int]) -> int:
-        return WORKS if self._works else FAILED
+    def _block(self, parts: list[int]) -> Block:
+        return constant(self._works)
 
     def _dual_of(self, parts: list[Part]) -> System:
         return Constant(not self._works)
@@ -99,17 +90,8 @@ class Consecutive(System):
             return np.asarray(windows.min(axis=-1).max(axis=0))
         return np.asarray(windows.max(axis=-1).min(axis=0))
 
-    def _node(self, builder: Builder, parts: list[int]) -> int:
-        # after[r] is the system's state given a run of r just before the parts taken so far.
-        complete, incomplete = (WORKS, FAILED) if self._kind == "G" else (FAILED, WORKS)
-        after = [incomplete] * self._k
-        for part in reversed(parts):
-            longer, broken = [*after[1:], complete], after[0]
-            if self._kind == "G":
-                after = [builder.choose(part, run, broken) for run in longer]
-            else:
-                after = [builder.choose(part, broken, run) for run in longer]
-        return after[0]
+    def _block(self, parts: list[int]) -> Block:
+        return Block(InARow(self._k, WORKS if self._kind == "G" else FAILED), tuple(parts))
 
     def _dual_of(self, parts: list[Part]) -> System:
         return Consecutive(self._k, parts, "F" if self._kind == "G" else "G")
@@ -166,18 +148,14 @@ class Network(System):
     def _edge_order(self) -> list[int]:
         return edge_order(self._edges, self._source, self._target)
 
-    def _node(self, builder: Builder, parts: list[int]) -> int:
-        edges = [self._edges[i] for i in self._edge_order]
-        layers = connections(edges, self._source, self._target, builder.budget // 2)
-        ends = [WORKS, FAILED] if self._is_dual else [FAILED, WORKS]
-        below = ends
-        for i, layer in zip(reversed(self._edge_order), reversed(layers), strict=True):
-            branches = [pair[::-1] for pair in layer] if self._is_dual else layer
-            below = ends + [builder.choose(parts[i], below[a], below[b]) for a, b in branches]
-        return below[2]
-
-    def _parts_in_asking_order(self, size: Callable[[Part], int]) -> Sequence[Part]:
-        return [self._parts[i] for i in self._edge_order]
+    def _block(self, parts: list[int]) -> Block:
+        number = {self._source: 0, self._target: 1}
+        edges = [
+            (number.setdefault(u, len(number)), number.setdefault(v, len(number)))
+            for u, v in map(self._edges.__getitem__, self._edge_order)
+        ]
+        in_order = tuple([parts[i] for i in self._edge_order])
+        return Block(Joined(tuple(edges), self._is_dual), in_order)
 
     def _dual_of(self, parts: list[Part]) -> System:
         return Network(parts, self._edges, self._source, self._target, not self._is_dual)

@@ -1,12 +1,11 @@
-"""From nested blocks to a decision diagram: choosing the order of components, then building."""
+"""Going through nested blocks, and handing them to the engine."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
-from relteach._errors import TooLargeError
-from relteach.systems._engine.builder import BUDGET, FAILED, WORKS, Builder, over_budget
+from relteach.systems._engine.circuit import Block, Circuit
 from relteach.systems._names import Name
 
 if TYPE_CHECKING:
@@ -50,40 +49,14 @@ def fold_blocks(
     return values[id(root)]
 
 
-def build(whole: System, wanted: Sequence[System]) -> tuple[Builder, list[int], list[Name]]:
-    """Build the `wanted` parts of `whole` together. Returns their nodes and the order used.
+def circuit_of(system: System) -> Circuit:
+    """Wire i is component i, and the blocks' wires follow."""
+    wires = {name: row for row, name in enumerate(system.components)}
+    blocks: dict[int, Block] = {}
 
-    The order can change the size of a diagram a thousandfold, and no rule is best for all
-    systems. So a few orders are tried on a small budget, and then on larger ones.
-    """
-    orders = _orders(whole)
-    for budget in (BUDGET // 100, BUDGET // 10, BUDGET) if len(orders) > 1 else (BUDGET,):
-        for order in orders:
-            builder = Builder(len(order), budget)
-            try:
-                return builder, [_build_in(builder, order, system) for system in wanted], order
-            except TooLargeError:
-                continue
-    raise over_budget(BUDGET)
+    def add(block: System, parts: list[int]) -> int:
+        wire = len(wires) + len(blocks)
+        blocks[wire] = block._block(parts)
+        return wire
 
-
-def _build_in(builder: Builder, order: list[Name], system: System) -> int:
-    asking = {name: builder.node(level, WORKS, FAILED) for level, name in enumerate(order)}
-    return fold_blocks(system, asking.__getitem__, lambda block, parts: block._node(builder, parts))
-
-
-def _orders(system: System) -> list[list[Name]]:
-    """Depth-first orders, which keep a block's components together."""
-    sizes: dict[int, int] = {}
-    fold_blocks(system, lambda _: 1, lambda block, parts: sizes.setdefault(id(block), sum(parts)))
-
-    def depth_first(sign: int) -> tuple[Name, ...]:
-        def size(part: Part) -> int:
-            return sign * (1 if isinstance(part, str | int) else sizes[id(part)])
-
-        visited = walk(system, lambda block: block._parts_in_asking_order(size))
-        names = [part for part in visited if isinstance(part, str | int)]
-        return tuple(dict.fromkeys([*names, *system.components]))
-
-    # Small parts first keeps deep nesting linear; then large parts first; then as written.
-    return [list(order) for order in dict.fromkeys(map(depth_first, (1, -1, 0)))]
+    return Circuit(blocks, fold_blocks(system, wires.__getitem__, add))

@@ -12,7 +12,7 @@ import numpy as np
 from relteach._errors import InputError, unknown
 from relteach._numbers import as_count
 from relteach.systems._blocks import Consecutive, Constant, Gate, Network
-from relteach.systems._engine.diagram import Array
+from relteach.systems._engine.arrays import Array
 from relteach.systems._names import Name, as_name, natural_key
 from relteach.systems._states import MOST_STATES, all_states
 from relteach.systems._system import Part, System

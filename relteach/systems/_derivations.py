@@ -129,7 +129,7 @@ def _polynomial_step(system: System, left: str, reason: str) -> Step:
 
     symbols = system.symbols("x")
     given = Probabilities.read(system.components, symbols or sympy.S.One)
-    expression = given.result(given.evaluate(system._diagram, lambda at: at.reliability))
+    expression = given.result(given.evaluate(system._modules, lambda at: at.reliability))
     return Step(left, _latex.polynomial(expression, symbols), expression, reason)
 
 

@@ -12,8 +12,10 @@ from relteach._numbers import Floats
 from relteach.lifetimes import Lifetime
 from relteach.lifetimes._logs import LogChances, from_the_right, from_the_smaller, weighted
 from relteach.lifetimes._times import Times
-from relteach.systems._engine.diagram import Array
-from relteach.systems._engine.evaluation import LOGARITHMS, PLAIN, Evaluation, evaluate
+from relteach.systems._engine.arrays import Array
+from relteach.systems._engine.chain_rule import evaluate
+from relteach.systems._engine.diagram import batches
+from relteach.systems._engine.evaluation import LOGARITHMS, PLAIN, Evaluation
 from relteach.systems._probabilities import Probabilities
 from relteach.systems._simulation import max_min, read_lives
 
@@ -64,7 +66,7 @@ class SystemLifetime(Lifetime):
 
     def _in_logarithms(self, t: Times, quantity: Callable[[Evaluation], Array]) -> Floats:
         return evaluate(
-            self._system._diagram, *self._component_log_chances(t), LOGARITHMS, quantity
+            self._system._modules, *self._component_log_chances(t), LOGARITHMS, quantity
         )
 
     def _log_chances(self, t: Times) -> LogChances:
@@ -76,7 +78,7 @@ class SystemLifetime(Lifetime):
         if not quick:
             return self._in_logarithms(t, lambda at: at.birnbaum)
         p, q = np.exp(self._component_log_chances(t))
-        return np.log(evaluate(self._system._diagram, p, q, PLAIN, lambda at: at.birnbaum))
+        return np.log(evaluate(self._system._modules, p, q, PLAIN, lambda at: at.birnbaum))
 
     def _log_causes(self, t: Times, *, quick: bool = False) -> Floats:
         """ln(fᵢ(t) Iᵢ(t)): the density of "i fails at t, and takes the system with it"."""
@@ -100,8 +102,8 @@ class SystemLifetime(Lifetime):
         if (near := used <= _FAR_TAIL).any():
             hazard[near] = np.exp(self._log_causes(t[near]) + used[near]).sum(axis=0)
         if far.any():
-            batches = self._system._diagram.batches(int(far.sum()))
-            hazard[far] = np.concatenate([self._hazard_in_far_tail(t[far][x]) for x in batches])
+            each = batches(len(self._system._modules.joined), int(far.sum()))
+            hazard[far] = np.concatenate([self._hazard_in_far_tail(t[far][x]) for x in each])
         return hazard
 
     def _hazard_in_far_tail(self, t: Times) -> Floats:
@@ -123,7 +125,8 @@ class SystemLifetime(Lifetime):
 
         ends = np.zeros((2, 2, len(t)))
         ends[0, 0] = -np.inf
-        return np.asarray(self._system._diagram.fold(ends, pivot)[self._system._diagram.root, 1])
+        diagram = self._system._modules.joined
+        return np.asarray(diagram.fold(ends, pivot)[diagram.root, 1])
 
     def _draw(self, size: int, generator: np.random.Generator) -> Floats:
         drawn = [life._draw(size, generator) for life in self._lives]
@@ -146,7 +149,7 @@ class SystemLifetime(Lifetime):
     def _birnbaum_formulas(self, t: Any) -> list[Any]:
         given = self._probabilities(t)
         return list(
-            map(given.result, given.evaluate(self._system._diagram, lambda at: at.birnbaum))
+            map(given.result, given.evaluate(self._system._modules, lambda at: at.birnbaum))
         )
 
     def _cause_formulas(self, t: Any) -> list[Any]:
@@ -163,7 +166,7 @@ class SystemLifetime(Lifetime):
         import sympy
 
         given = self._probabilities(t)
-        critical = given.evaluate(self._system._diagram, lambda at: at.birnbaum * at.p)
+        critical = given.evaluate(self._system._modules, lambda at: at.birnbaum * at.p)
         pairs = zip(self._lives, map(given.result, critical), strict=True)
         rate = sympy.Add(*(_times_hazard(life, t, chance) for life, chance in pairs))
         return sympy.factor_terms(rate) / self._reliability_formula(t)

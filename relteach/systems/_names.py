@@ -12,6 +12,8 @@ Name: TypeAlias = str | int
 
 
 def as_name(value: object) -> Name:
+    if type(value) is int:  # the usual case, ahead of the slow test for any Integral
+        return value
     if isinstance(value, str) and value.strip():
         return str(value)
     if isinstance(value, Integral) and not isinstance(value, bool):

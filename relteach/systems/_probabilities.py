@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -11,8 +11,11 @@ import numpy as np
 
 from relteach._errors import InputError, TooLargeError
 from relteach._numbers import Value, are_exact, as_probabilities, is_by_name, is_symbolic, unwrapped
-from relteach.systems._engine.diagram import Array, Diagram
-from relteach.systems._engine.evaluation import PLAIN, Arithmetic, Evaluation, evaluate
+from relteach.systems._engine.arrays import Array
+from relteach.systems._engine.chain_rule import evaluate
+from relteach.systems._engine.diagram import Diagram
+from relteach.systems._engine.evaluation import PLAIN, Arithmetic, ByLevels, Evaluation
+from relteach.systems._engine.modules import Modules
 from relteach.systems._names import Name, by_component
 
 MOST_TERMS = 2_048
@@ -37,19 +40,35 @@ class Probabilities:
         given, what = (q, "unreliability") if p is None else (p, "reliability")
         values = by_component(given, components, what)
         if is_by_name(given, components):
-            labels = [f"The {what} of {name!r}" for name in components]
+            labels: Iterable[str] = (f"The {what} of {name!r}" for name in components)
         else:
             values, labels = [given], [f"The {what}"]
-        read = _formulas if any(map(is_symbolic, values)) else _numbers
-        table, shape, arithmetic, finish = read(values, labels)
-        size = (len(components), table.shape[1])
-        table, complement = np.broadcast_to(table, size), np.broadcast_to(1 - table, size)
+        if not (read := _valid_floats(values)):
+            read = (_formulas if any(map(is_symbolic, values)) else _numbers)(values, labels)
+        table, shape, arithmetic, finish = read
+        complement = 1 - table
+        if len(table) != len(components):
+            size = (len(components), table.shape[1])
+            table, complement = np.broadcast_to(table, size), np.broadcast_to(complement, size)
         if p is None:
             table, complement = complement, table
         return cls(table, complement, shape, arithmetic, finish)
 
-    def evaluate(self, diagram: Diagram, quantity: Callable[[Evaluation], Array]) -> Array:
+    def evaluate(self, system: Modules, quantity: Callable[[Evaluation], Array]) -> Array:
+        # Formulas grow a component at a time, so that one that is too long is stopped early.
+        as_formulas = self.finish not in (None, Fraction)
+        return evaluate(
+            system.joined if as_formulas else system, self.p, self.q, self.arithmetic, quantity
+        )
+
+    def on_diagram(self, diagram: Diagram, quantity: Callable[[ByLevels], Array]) -> Array:
         return evaluate(diagram, self.p, self.q, self.arithmetic, quantity)
+
+    def results(self, rows: Array) -> list[Value]:
+        """The same as `result`, for each row."""
+        if self.finish is None and not self.shape:
+            return list(rows[:, 0].tolist())
+        return [self.result(row) for row in rows]
 
     def result(self, points: Array) -> Value:
         """One value for each point, in the form in which the probabilities came."""
@@ -61,7 +80,20 @@ class Probabilities:
 _Read = tuple[Array, tuple[int, ...], Arithmetic, Callable[[Any], Any] | None]
 
 
-def _numbers(values: list[Value], labels: list[str]) -> _Read:
+def _valid_floats(values: list[Value]) -> _Read | None:
+    """The usual case, checked all at once. `_numbers` reads the rest, and says what is wrong."""
+    if all(isinstance(x, float) and 0 <= x <= 1 for x in values):
+        return np.array(values).reshape(-1, 1), (), PLAIN, None
+    if all(
+        type(x) is np.ndarray and x.dtype == float and x.shape == values[0].shape for x in values
+    ):
+        table = np.array(values).reshape(len(values), values[0].size)
+        if table.min(initial=0) >= 0 and table.max(initial=1) <= 1:
+            return table, values[0].shape, PLAIN, None
+    return None
+
+
+def _numbers(values: list[Value], labels: Iterable[str]) -> _Read:
     arrays: list[Array] = list(map(as_probabilities, values, labels))
     exact = all(np.asarray(value).dtype.kind != "f" for value in values) and are_exact(
         [x for value in values for x in np.asarray(value, object).flat]
@@ -87,7 +119,7 @@ def common_shape(arrays: Sequence[Array]) -> tuple[int, ...]:
         ) from None
 
 
-def _formulas(values: list[Value], labels: list[str]) -> _Read:
+def _formulas(values: list[Value], labels: Iterable[str]) -> _Read:
     """Each distinct formula becomes one variable of a polynomial ring, where sums are quick."""
     import sympy
 

@@ -12,7 +12,7 @@ import numpy as np
 from relteach._errors import TooLargeError, UndefinedError
 from relteach._numbers import Value, is_symbolic
 from relteach.systems._compile import fold_blocks
-from relteach.systems._engine.diagram import Array
+from relteach.systems._engine.arrays import Array
 from relteach.systems._names import by_component
 from relteach.systems._probabilities import Probabilities
 
@@ -38,7 +38,7 @@ def probability(system: System, values: Value, *, of_working: bool) -> Value:
 def _from_diagram(system: System, values: Value, of_working: bool) -> Value:
     given = Probabilities.read(system.components, **{"p" if of_working else "q": values})
     points = given.evaluate(
-        system._diagram, lambda at: at.reliability if of_working else at.unreliability
+        system._modules, lambda at: at.reliability if of_working else at.unreliability
     )
     # Rounding can carry a sum of probabilities a hair past 1.
     return given.result(points if points.dtype == object else np.minimum(points, 1))
@@ -88,7 +88,8 @@ def _path_counts(system: System) -> list[int]:
 
     ends = np.zeros((2, n + 1), object)
     ends[1, 0] = 1
-    powers = system._diagram.fold(ends, pivot)[system._diagram.root]
+    diagram = system._modules.joined
+    powers = diagram.fold(ends, pivot)[diagram.root]
     # pʲ = pʲ (p + q)ⁿ⁻ʲ, so the counts are the coefficients of Σ cⱼ zʲ (1 + z)ⁿ⁻ʲ. Horner's rule.
     counts = np.zeros(n + 1, object)
     for j, coefficient in enumerate(powers):

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from relteach._results import Table
+from relteach.systems._engine.arrays import Array
 from relteach.systems._names import Name
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _SETS_SHOWN = 40
+_BITS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,9 +30,22 @@ class SetFamily(Sequence[frozenset[Name]]):
     _members: tuple[tuple[Name, ...], ...]
 
     @classmethod
-    def _of(cls, positions: Iterable[Iterable[int]], components: Sequence[Name]) -> SetFamily:
-        ordered = sorted(sorted(map(sorted, positions)), key=len)
-        return cls(tuple(tuple([components[i] for i in member]) for member in ordered))
+    def _of(cls, bits: Array, components: Sequence[Name]) -> SetFamily:
+        """From a row of packed bits for each set."""
+        sizes = np.bitwise_count(bits).sum(axis=1, dtype=int)
+        order = np.lexsort([*~bits.T[::-1], sizes])
+        names, members = np.array(components, object), list[tuple[Name, ...]]()
+        step = max(1, _BITS_AT_ONCE // (len(names) + 1))
+        for size in np.flatnonzero(np.bincount(sizes)).tolist():
+            alike = bits[order[sizes[order] == size]]
+            for start in range(0, len(alike), step):
+                held = np.unpackbits(alike[start : start + step], axis=1, count=len(names))
+                flat = np.broadcast_to(names, held.shape)[held.view(bool)].tolist()
+                members += zip(*[iter(flat)] * size, strict=True) if size else [()]
+        return cls(tuple(members))
+
+    def __iter__(self) -> Iterator[frozenset[Name]]:
+        return map(frozenset, self._members)
 
     def __len__(self) -> int:
         return len(self._members)

@@ -10,7 +10,7 @@ import numpy as np
 from relteach._errors import InputError, TooLargeError
 from relteach._numbers import as_count, is_by_name
 from relteach._results import Table
-from relteach.systems._engine.diagram import Array
+from relteach.systems._engine.arrays import Array
 from relteach.systems._names import Name, as_name, by_component, known_names
 from relteach.systems._sets import SetFamily
 from relteach.systems._simulation import max_min
@@ -72,7 +72,7 @@ def truth_table(system: System, limit: int) -> Table:
 def path_sets(system: System, limit: int) -> SetFamily:
     states = all_states(len(system.components), limit)
     working = states.T[_phi(system, states) == 1]
-    return SetFamily._of((np.flatnonzero(x).tolist() for x in working), system.components)
+    return SetFamily._of(np.packbits(working == 1, axis=1), system.components)
 
 
 def critical_states(system: System, component: Name, limit: int) -> Table:

@@ -12,11 +12,13 @@ from relteach._errors import InputError, TooLargeError, listed
 from relteach._numbers import Floats, Seed, Value, as_count
 from relteach._results import PICTURES, Table
 from relteach.systems import _derivations, _reliability, _simulation, _states
-from relteach.systems._compile import build, fold_blocks, walk
+from relteach.systems._compile import circuit_of, fold_blocks, walk
 from relteach.systems._derivations import Derivation
-from relteach.systems._engine.builder import Builder
+from relteach.systems._engine.building import are_equal
+from relteach.systems._engine.circuit import Block
 from relteach.systems._engine.diagram import Diagram
-from relteach.systems._engine.families import MinimalSets
+from relteach.systems._engine.families import count_minimal_sets, members, minimal_sets
+from relteach.systems._engine.modules import Modules
 from relteach.systems._lifetime import Lives, SystemLifetime
 from relteach.systems._names import Name, known_names
 from relteach.systems._pickling import flattened, unflattened
@@ -111,7 +113,7 @@ class System(ABC):
         >>> rt.from_paths([{"A"}, {"A", "B"}]).irrelevant_components()
         ('B',)
         """
-        relevant = {row for row, _ in self._diagram.layers}
+        relevant = self._modules.relevant()
         return tuple(name for row, name in enumerate(self.components) if row not in relevant)
 
     def is_semi_coherent(self) -> bool:
@@ -171,7 +173,7 @@ class System(ABC):
         >>> rt.bridge().minimal_paths()
         [{1, 4}, {2, 5}, {1, 3, 5}, {2, 3, 4}]
         """
-        return self._listed(self._paths, "paths", limit)
+        return self._listed(self._path_count, lambda: self._paths, "paths", limit)
 
     def minimal_cuts(self, *, limit: int = MOST_SETS) -> SetFamily:
         """The sets whose failure brings the system down, and that contain no smaller such set.
@@ -180,7 +182,7 @@ class System(ABC):
         >>> rt.bridge().minimal_cuts()
         [{1, 2}, {4, 5}, {1, 3, 5}, {2, 3, 4}]
         """
-        return self._listed(self._cuts, "cuts", limit)
+        return self._listed(self._cut_count, lambda: self._cuts, "cuts", limit)
 
     def count_minimal_paths(self) -> int:
         """The number of minimal paths, found without listing them.
@@ -189,7 +191,7 @@ class System(ABC):
         >>> rt.k_out_of_n(50, *range(100)).count_minimal_paths()
         100891344545564193334812497256
         """
-        return self._paths.count()
+        return self._path_count
 
     def count_minimal_cuts(self) -> int:
         """The number of minimal cuts, found without listing them.
@@ -198,7 +200,7 @@ class System(ABC):
         >>> rt.k_out_of_n(10, *range(20)).count_minimal_cuts()
         167960
         """
-        return self._cuts.count()
+        return self._cut_count
 
     def path_sets(self, *, limit: int = MOST_STATES) -> SetFamily:
         """Every path set, minimal or not.
@@ -347,8 +349,8 @@ class System(ABC):
             return True
         if self._relevant != other._relevant:
             return False
-        _, (mine, theirs), _ = build(Gate(1, [self, other]), [self, other])
-        return mine == theirs
+        both = circuit_of(Gate(1, [self, other]))
+        return are_equal(both, *both.blocks[both.root].parts)
 
     def __hash__(self) -> int:
         return hash(self._relevant)
@@ -373,8 +375,8 @@ class System(ABC):
         """The block's failure time from its parts'. With times 0 and 1, that is its state."""
 
     @abstractmethod
-    def _node(self, builder: Builder, parts: list[int]) -> int:
-        """The block's node in a decision diagram, from its parts' nodes."""
+    def _block(self, parts: list[int]) -> Block:
+        """The block as the engine takes it, from its parts' wires."""
 
     @abstractmethod
     def _dual_of(self, parts: list[Part]) -> System:
@@ -387,9 +389,6 @@ class System(ABC):
     @abstractmethod
     def _text(self, parts: list[str]) -> str:
         """The call that makes the block."""
-
-    def _parts_in_asking_order(self, size: Callable[[Part], int]) -> Sequence[Part]:
-        return self._parts
 
     # Worked out once, on first use
 
@@ -408,26 +407,32 @@ class System(ABC):
         return frozenset(self.components).difference(self.irrelevant_components())
 
     @cached_property
-    def _diagram(self) -> Diagram:
-        builder, (root,), order = build(self, [self])
-        position = {name: row for row, name in enumerate(self.components)}
-        return Diagram.of(builder, root, [position[name] for name in order])
+    def _modules(self) -> Modules:
+        return Modules.of(circuit_of(self), len(self.components))
 
     @cached_property
-    def _paths(self) -> MinimalSets:
-        return MinimalSets(self._diagram)
+    def _path_count(self) -> int:
+        return count_minimal_sets(self._modules)
 
     @cached_property
-    def _cuts(self) -> MinimalSets:
-        return MinimalSets(self._diagram.dual())
+    def _cut_count(self) -> int:
+        return count_minimal_sets(self._modules.dual())
 
-    def _listed(self, sets: MinimalSets, what: str, limit: int) -> SetFamily:
-        if (count := sets.count()) > as_count(limit, "limit"):
+    @cached_property
+    def _paths(self) -> Diagram:
+        return minimal_sets(self._modules.joined)
+
+    @cached_property
+    def _cuts(self) -> Diagram:
+        return minimal_sets(self._modules.joined.dual())
+
+    def _listed(self, count: int, sets: Callable[[], Diagram], what: str, limit: int) -> SetFamily:
+        if count > as_count(limit, "limit"):
             raise TooLargeError(
                 f"This system has {count:,} minimal {what}, and the limit for a list is "
                 f"{limit:,}. Use count_minimal_{what}(), or raise limit=."
             )
-        return SetFamily._of(sets, self.components)
+        return SetFamily._of(members(sets()), self.components)
 
     def _rebuilt(
         self, of_name: Callable[[Name], Part], of_block: Callable[[System, list[Part]], Part]

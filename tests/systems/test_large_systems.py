@@ -114,7 +114,7 @@ def test_work_that_would_explode_is_refused(work, way_round):
 
 
 def test_a_diagram_past_the_budget_is_refused(monkeypatch):
-    monkeypatch.setattr("relteach.systems._compile.BUDGET", 2_000)
+    monkeypatch.setattr("relteach.systems._engine.builder.ARRAY_BUDGET", 2_000)
     for system in grid(6), rt.k_out_of_n(50, *range(100)):
         with pytest.raises(rt.TooLargeError, match="simulate"):
             system.reliability(0.9)

@@ -7,14 +7,23 @@ from relteach._errors import TooLargeError
 FAILED, WORKS = 0, 1
 
 BUDGET = 6_000_000
-"""The most nodes and remembered steps that one diagram may take. Each costs about 200 bytes."""
+"""The most nodes and remembered steps in Python's lists and dicts, at about 200 bytes each."""
+
+ARRAY_BUDGET = 25_000_000
+"""The most nodes or steps in arrays, which are leaner."""
 
 
 def over_budget(budget: int) -> TooLargeError:
     return TooLargeError(
         f"The decision diagram for this question outgrew its limit of {budget:,} nodes and "
-        "steps. Analyse independent blocks one by one, or estimate with system.simulate()."
+        "steps. Simplify the system, or estimate with system.simulate()."
     )
+
+
+def check_size(nodes: int) -> None:
+    """Stop before the arrays of a diagram fill the memory."""
+    if nodes > ARRAY_BUDGET:
+        raise over_budget(ARRAY_BUDGET)
 
 
 class Nodes:
@@ -30,6 +39,16 @@ class Nodes:
         self.budget = budget
         self._unique: dict[tuple[int, int, int], int] = {}
         self._known: dict[tuple[int, ...], int] = {}
+
+    def reachable(self, root: int) -> list[int]:
+        """The inner nodes under `root`, in no special order."""
+        seen, pending = {FAILED, WORKS}, [root]
+        while pending:
+            node = pending.pop()
+            if node not in seen:
+                seen.add(node)
+                pending += (self.high[node], self.low[node])
+        return list(seen - {FAILED, WORKS})
 
     def _store(self, level: int, high: int, low: int) -> int:
         number = self._unique.setdefault((level, high, low), len(self.level))
@@ -89,13 +108,3 @@ class Builder(Nodes):
                 h1, h0 = (high[h], low[h]) if level[h] == top else (h, h)
                 pending += ((item, top), (f0, g0, h0), (f1, g1, h1))
         return done[0]
-
-    def reachable(self, root: int) -> list[int]:
-        """The inner nodes under `root`, in no special order."""
-        seen, pending = {FAILED, WORKS}, [root]
-        while pending:
-            node = pending.pop()
-            if node not in seen:
-                seen.add(node)
-                pending += (self.high[node], self.low[node])
-        return list(seen - {FAILED, WORKS})

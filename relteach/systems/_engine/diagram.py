@@ -6,24 +6,30 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
-from relteach.systems._engine.builder import BUDGET, FAILED, WORKS, Builder, over_budget
+from relteach.systems._engine.arrays import Array, Indices, distinct
+from relteach.systems._engine.builder import FAILED, WORKS, Nodes, check_size
 
-Array: TypeAlias = NDArray[Any]
-Indices: TypeAlias = NDArray[np.intp]
+if TYPE_CHECKING:
+    from relteach.systems._engine.forest import Forest
 
 _CELLS_AT_ONCE = 2_000_000
+
+
+def batches(nodes: int, points: int) -> list[slice]:
+    """Split many points, so that a table of nodes by points stays small."""
+    step = max(1, _CELLS_AT_ONCE // nodes)
+    return [slice(start, start + step) for start in range(0, max(points, 1), step)]
 
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
     """Nodes 0 and 1 are the ends; the others follow, sorted by level.
 
-    `order[level]` is the position, in `system.components`, of the component asked about there.
+    `order[level]` is the row, in a table of probabilities, of the component asked about there.
     """
 
     order: tuple[int, ...]
@@ -33,7 +39,7 @@ class Diagram:
     root: int
 
     @classmethod
-    def of(cls, builder: Builder, root: int, order: Sequence[int]) -> Diagram:
+    def of(cls, builder: Nodes, root: int, order: Sequence[int]) -> Diagram:
         kept = [FAILED, WORKS, *sorted(builder.reachable(root), key=builder.level.__getitem__)]
         renumbered = {old: new for new, old in enumerate(kept)}
         return cls(
@@ -43,6 +49,54 @@ class Diagram:
             np.array([renumbered[builder.low[node]] for node in kept]),
             renumbered[root],
         )
+
+    @classmethod
+    def of_forest(cls, forest: Forest, root: int, order: Sequence[int]) -> Diagram:
+        kept, found = np.zeros(forest.size, bool), np.array([FAILED, WORKS, root])
+        while len(found):
+            kept[found] = True
+            found = np.concatenate([forest.high[found], forest.low[found]])
+            found, _ = distinct(found[~kept[found]])
+        nodes = kept.nonzero()[0]
+        nodes[2:] = nodes[2:][forest.level[nodes[2:]].argsort(kind="stable")]
+        number = np.empty(forest.size, np.intp)
+        number[nodes] = np.arange(len(nodes))
+        high, low = number[forest.high[nodes]], number[forest.low[nodes]]
+        return cls(tuple(order), forest.level[nodes].astype(np.intp), high, low, int(number[root]))
+
+    @classmethod
+    def of_columns(
+        cls, order: Sequence[int], columns: Sequence[tuple[Array, Array, Array]], root: int
+    ) -> Diagram:
+        """From the levels and the two branches of the inner nodes, in pieces from the top."""
+        ends = np.array([len(order)] * 2), np.array([FAILED, WORKS]), np.array([FAILED, WORKS])
+        level, high, low = map(np.concatenate, zip(ends, *columns, strict=True))
+        return cls(tuple(order), level, high, low, root)
+
+    @classmethod
+    def from_the_bottom(
+        cls, order: Sequence[int], branches: Sequence[tuple[Array, Array]], root: int
+    ) -> Diagram:
+        """From each level's branches, with the levels and the nodes' numbers starting below."""
+        widths = [len(high) for high, _ in branches]
+        number = np.concatenate([[FAILED, WORKS], np.arange(sum(widths) + 1, 1, -1)])
+        levels = np.repeat(np.arange(len(order)), widths[::-1])
+        high, low = (number[np.concatenate(side)[::-1]] for side in zip(*branches, strict=True))
+        return cls.of_columns(order, [(levels, high, low)], int(number[root]))
+
+    @classmethod
+    def reduced(cls, layers: Sequence[Array]) -> Diagram:
+        """From layers that each lead only to the ends or to the next, merging equal nodes."""
+        ends = np.array([FAILED, WORKS])
+        below, size, branches = ends, 2, []
+        for layer in reversed(layers):
+            high, nodes = below[layer]
+            needed = high != nodes
+            keys, places = distinct(high[needed] * size + nodes[needed])
+            nodes[needed] = places + size
+            branches.append(np.divmod(keys, size))
+            below, size = np.concatenate([ends, nodes]), size + len(keys)
+        return cls.from_the_bottom(range(len(layers)), branches, below[2])
 
     def __len__(self) -> int:
         return len(self.level)
@@ -58,6 +112,13 @@ class Diagram:
         """The levels that have nodes."""
         return [(row, nodes) for row, nodes in self.levels if nodes.stop > nodes.start]
 
+    @cached_property
+    def upwards(self) -> list[tuple[int, int, int, int]]:
+        """Each inner node with its component and its two branches, from the bottom."""
+        rows = [self.order[level] for level in self.level[2:].tolist()]
+        high, low = self.high[2:].tolist(), self.low[2:].tolist()
+        return list(zip(range(2, len(self)), rows, high, low, strict=True))[::-1]
+
     def fold(self, ends: Array, combine: Callable[[int, Array, Array], Array]) -> Array:
         """Give every node a value, from the values of the two ends upwards.
 
@@ -66,13 +127,13 @@ class Diagram:
         values = np.empty((len(self), *ends.shape[1:]), ends.dtype)
         values[:2] = ends
         for row, nodes in reversed(self.layers):
-            values[nodes] = combine(row, values[self.high[nodes]], values[self.low[nodes]])
+            high, low = values.take(self.high[nodes], 0), values.take(self.low[nodes], 0)
+            values[nodes] = combine(row, high, low)
         return values
 
-    def batches(self, points: int) -> list[slice]:
-        """Split many points, so that a table of nodes by points stays small."""
-        step = max(1, _CELLS_AT_ONCE // len(self))
-        return [slice(start, start + step) for start in range(0, max(points, 1), step)]
+    def asking(self, order: Sequence[int]) -> Diagram:
+        """The same diagram about other components."""
+        return Diagram(tuple(order), self.level, self.high, self.low, self.root)
 
     def dual(self) -> Diagram:
         """Swap the two answers to every question, and the two ends."""
@@ -106,8 +167,7 @@ class Diagram:
             if level not in waiting:
                 continue
             keys = np.unique(np.concatenate(waiting.pop(level)))
-            if (total := total + len(keys)) > 4 * BUDGET:  # arrays are leaner than a Builder
-                raise over_budget(4 * BUDGET)
+            check_size(total := total + len(keys))
             both = np.stack(np.divmod(keys, size))
             asked = self.level[both] == level
             high = pair(*np.where(asked, self.high[both], both))

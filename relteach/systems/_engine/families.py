@@ -6,46 +6,102 @@ The minimal cuts of a system are the minimal paths of its dual.
 Reference: A. Rauzy, Reliability Engineering and System Safety 40 (1993), 203–211.
 """
 
-from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
+import numpy as np
+
+from relteach._errors import TooLargeError
+from relteach.systems._engine import builder as limits
+from relteach.systems._engine.arrays import MISSING, Array
 from relteach.systems._engine.builder import Nodes
 from relteach.systems._engine.diagram import Diagram
+from relteach.systems._engine.forest import MOST_VISITS, Forest
+from relteach.systems._engine.modules import Modules
 
 NO_SETS, EMPTY_SET = 0, 1
 
 
-class MinimalSets(Nodes):
+def minimal_sets(diagram: Diagram) -> Diagram:
     """The minimal sets of components that lead a monotone diagram to its end 1."""
+    visits = len(diagram.layers) ** 2 // 2  # in arrays, each level may visit all those below it
+    if visits > MOST_VISITS:
+        return _Pairs(diagram, limits.BUDGET).result
+    if len(diagram) < (budget := 1_000 + 10 * visits):
+        with suppress(TooLargeError):
+            return _Pairs(diagram, min(4 * budget, limits.BUDGET)).result
+    return _in_arrays(diagram)
 
-    def __init__(self, diagram: Diagram) -> None:
-        super().__init__(len(diagram.order))
-        self.order = diagram.order
-        level, high, low = diagram.level.tolist(), diagram.high.tolist(), diagram.low.tolist()
-        minimal = [NO_SETS, EMPTY_SET] + [NO_SETS] * (len(diagram) - 2)
-        for node in range(len(diagram) - 1, 1, -1):
+
+def count_minimal_sets(modules: Modules) -> int:
+    """Where a module is in a minimal set, any one of its own minimal sets can stand for it."""
+    counts, families = [1] * modules.components, cache(minimal_sets)
+    relevant = modules.relevant()
+    for row, (diagram, inputs) in enumerate(modules.each, modules.components):
+        ways = [counts[x] for x in inputs]
+        counts.append(_count(families(diagram), ways) if row in relevant else 0)
+    return counts[-1]
+
+
+def _count(family: Diagram, ways: list[int]) -> int:
+    counts = family.fold(np.array([0, 1], object), lambda row, high, low: ways[row] * high + low)
+    return int(counts[family.root])
+
+
+def members(family: Diagram) -> Array:
+    """A row of bits for each set, with component 0 in the highest bit of the first byte."""
+    counts = family.fold(np.array([0, 1]), lambda _, high, low: high + low)
+    total = counts[family.root]
+    bits = np.zeros((total, (len(family.order) + 7) // 8), np.uint8)
+    # All the sets go down together. Of those at a node, the first so many take its high branch.
+    nodes, ranks = np.full(total, family.root), np.arange(total)
+    for row, level in family.layers:
+        here = ((nodes >= level.start) & (nodes < level.stop)).nonzero()[0]
+        node = nodes[here]
+        high = family.high[node]
+        beyond = ranks[here] - counts[high]
+        nodes[here] = np.where(beyond < 0, high, family.low[node])
+        ranks[here[beyond >= 0]] = beyond[beyond >= 0]
+        bits[here[beyond < 0], row // 8] |= 128 >> row % 8
+    return bits
+
+
+def _in_arrays(diagram: Diagram) -> Diagram:
+    forest = _Differences(len(diagram.order), limits.ARRAY_BUDGET)
+    minimal = np.arange(len(diagram))
+    for _, nodes in reversed(diagram.layers):
+        without = minimal[diagram.low[nodes]]
+        needing = forest.combine(minimal[diagram.high[nodes]], without, np.zeros_like(without))
+        minimal[nodes] = forest.nodes(diagram.level[nodes.start], needing, without)
+    forest.finish()
+    return Diagram.of_forest(forest, minimal[diagram.root], diagram.order)
+
+
+class _Differences(Forest):
+    """The sets of one family that are not in another, as in `_Pairs._difference`."""
+
+    def _needs_node(self, high: Array, low: Array) -> Array:
+        return np.asarray(high != NO_SETS)
+
+    def _high_if_not_asked(self, nodes: Array) -> int:
+        return NO_SETS
+
+    def _plain_answers(self, a: Array, b: Array, kind: Array) -> tuple[Array, Array, Array]:
+        return a, b, np.where(a == b, NO_SETS, np.where(np.minimum(a, b) <= EMPTY_SET, a, MISSING))
+
+
+class _Pairs(Nodes):
+    """One node at a time, which is quicker on a small or narrow diagram."""
+
+    def __init__(self, diagram: Diagram, budget: int) -> None:
+        super().__init__(len(diagram.order), budget)
+        level, minimal = diagram.level.tolist(), list(range(len(diagram)))
+        for node, _, high, low in diagram.upwards:
             # A set needs this component only if it is not a minimal set without it.
-            without = minimal[low[node]]
-            needing = self._difference(minimal[high[node]], without)
-            minimal[node] = self._node(level[node], needing, without)
-        self.root = minimal[diagram.root]
-        self._known.clear()
-
-    def count(self) -> int:
-        counts = [0, 1]
-        for high, low in zip(self.high[2:], self.low[2:], strict=True):
-            counts.append(counts[high] + counts[low])  # children are always made first
-        return counts[self.root]
-
-    def __iter__(self) -> Iterator[tuple[int, ...]]:
-        pending: list[tuple[int, tuple[int, ...]]] = [(self.root, ())]
-        while pending:
-            node, chosen = pending.pop()
-            if node == EMPTY_SET:
-                yield chosen
-            elif node != NO_SETS:
-                pending.append((self.low[node], chosen))
-                pending.append((self.high[node], (*chosen, self.order[self.level[node]])))
+            needing = self._difference(minimal[high], minimal[low])
+            minimal[node] = self._node(level[node], needing, minimal[low])
+        self.result = Diagram.of(self, minimal[diagram.root], diagram.order)
 
     def _node(self, level: int, high: int, low: int) -> int:
         return low if high == NO_SETS else self._store(level, high, low)

@@ -7,111 +7,108 @@ source or to the target. Histories that agree on this share a node.
 Reference: G. Hardy, C. Lucet and N. Limnios, IEEE Transactions on Reliability 56 (2007), 506–515.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
-from typing import TypeAlias
+from collections.abc import Sequence
 
-from relteach.systems._engine.builder import over_budget
+import numpy as np
 
-Edge: TypeAlias = tuple[Hashable, Hashable]
-Layer: TypeAlias = list[tuple[int, int]]
+from relteach.systems._engine.arrays import Array, distinct
+from relteach.systems._engine.builder import FAILED, WORKS, Builder, check_size
+from relteach.systems._engine.diagram import Diagram
+from relteach.systems._engine.edge_order import FEW_EDGES
 
-APART, JOINED = 0, 1
-_SOURCE, _TARGET = 0, 1  # the labels of the groups that hold the terminals
-
-
-def edge_order(edges: Sequence[Edge], source: Hashable, target: Hashable) -> list[int]:
-    """The best of a few orders of the edges: the one whose frontier stays narrowest."""
-    neighbours: dict[Hashable, list[Hashable]] = defaultdict(list)
-    for u, v in edges:
-        neighbours[u].append(v)
-        neighbours[v].append(u)
-    candidates = [list(range(len(edges)))]
-    for start in source, target:
-        for visit in _breadth_first, _narrowest_first:
-            place: dict[Hashable, int] = defaultdict(lambda: len(neighbours))
-            place.update((vertex, i) for i, vertex in enumerate(visit(neighbours, start)))
-            for later_end_first in False, True:
-                keys = [sorted((place[u], place[v]), reverse=later_end_first) for u, v in edges]
-                candidates.append(sorted(range(len(edges)), key=keys.__getitem__))
-    return min(candidates, key=lambda order: _cost([edges[i] for i in order]))
+_SOURCE, _TARGET = 0, 1
 
 
-def _breadth_first(neighbours: dict[Hashable, list[Hashable]], start: Hashable) -> list[Hashable]:
-    visited, seen = [start], {start}
-    for vertex in visited:
-        fresh = [other for other in dict.fromkeys(neighbours[vertex]) if other not in seen]
-        seen.update(fresh)
-        visited += fresh
-    return visited
+def network_diagram(edges: Sequence[tuple[int, int]]) -> Diagram:
+    """Whether working edges join vertex 0 to vertex 1. It asks about the edges in turn."""
+    if len(edges) <= FEW_EDGES:
+        return _from_truth_table(edges)
+    return Diagram.reduced(_layers(edges))
 
 
-def _narrowest_first(neighbours: dict[Hashable, list[Hashable]], start: Hashable) -> list[Hashable]:
-    """Take next the vertex that opens the fewest edges, and the latest one found on a tie."""
-    visited: dict[Hashable, None] = {}
-    opens = {start: 0}
-    while opens:
-        vertex = min(reversed(opens), key=opens.__getitem__)
-        del opens[vertex]
-        visited[vertex] = None
-        for other in neighbours[vertex]:
-            if other not in visited:
-                opens[other] = opens.get(other, len(neighbours[other])) - 2
-    return list(visited)
+def _layers(edges: Sequence[tuple[int, int]]) -> list[Array]:
+    """For each edge, where each state leads if it works (row 0) and if it has failed (row 1).
 
+    It leads to FAILED, to WORKS, or to 2 + the number of a state of the next layer.
 
-def _cost(edges: Sequence[Edge]) -> int:
-    left = Counter(vertex for edge in edges for vertex in edge)
-    frontier: set[Hashable] = set()
-    cost = 0
-    for edge in edges:
-        left.subtract(edge)
-        frontier.update(edge)
-        frontier.difference_update(vertex for vertex in edge if not left[vertex])
-        cost += 3 ** len(frontier)
-    return cost
-
-
-def connections(
-    edges: Sequence[Edge], source: Hashable, target: Hashable, budget: int
-) -> list[Layer]:
-    """A layer for each edge: where each state leads if the edge is present, and if it is absent.
-
-    It leads to APART, to JOINED, or to 2 + the number of a state of the next layer.
+    A state is a column that gives the group of the vertex in each seat. A group is named after
+    the seat of the member that leaves last, so equal groupings are equal columns. The terminals'
+    groups have the two names after the seats'.
     """
     last = {vertex: i for i, edge in enumerate(edges) for vertex in edge}
-    frontier = [source, target]
-    states: dict[tuple[int, ...], int] = {(_SOURCE, _TARGET): 2}
+    if _SOURCE not in last or _TARGET not in last:
+        return [np.full((2, 0 if i else 1), FAILED) for i in range(len(edges))]
+    seat = _seats(edges, last)
+    seats = max(seat.values()) + 1
+    source, target = seats, seats + 1
+    states = np.arange(seats, dtype=np.min_scalar_type(target))[:, np.newaxis]
+    states[seat[_SOURCE]], states[seat[_TARGET]] = source, target
+    leaves = np.full(seats + 2, 2 * len(edges))
     layers, total = [], 0
     for i, (u, v) in enumerate(edges):
-        entering = [vertex for vertex in dict.fromkeys((u, v)) if vertex not in frontier]
-        fresh_labels = tuple(range(-len(entering), 0))
-        frontier += entering
-        at_u, at_v = frontier.index(u), frontier.index(v)
-        staying = [at for at, vertex in enumerate(frontier) if last.get(vertex, -1) > i]
-        following: dict[tuple[int, ...], int] = {}
-        layer = []
-        for state in states:
-            groups = state + fresh_labels
-            a, b = groups[at_u], groups[at_v]
-            absent = _outcome([groups[at] for at in staying], following)
-            if {a, b} == {_SOURCE, _TARGET}:
-                present = JOINED
-            else:
-                kept, merged = (a, b) if a in (_SOURCE, _TARGET) else (b, a)
-                joined = [kept if groups[at] == merged else groups[at] for at in staying]
-                present = _outcome(joined, following)
-            layer.append((present, absent))
-        if (total := total + len(following)) > budget:
-            raise over_budget(budget)
-        layers.append(layer)
-        frontier, states = [frontier[at] for at in staying], following
+        for vertex in u, v:
+            leaves[seat[vertex]] = 2 * last[vertex] + (vertex == edges[last[vertex]][1])
+        a, b = states[seat[u]], states[seat[v]]
+        a_stays = leaves[a] > leaves[b]
+        kept, merged = np.where(a_stays, a, b), np.where(a_stays, b, a)
+        following = np.concatenate([np.where(states == merged, kept, states), states], axis=1)
+        for vertex in u, v:
+            if last[vertex] == i:
+                following[seat[vertex]] = seat[vertex]
+        layer = np.full(following.shape[1], FAILED, np.int32)
+        layer[: len(a)][(merged >= source) & (merged != kept)] = WORKS
+        # Once a terminal's group has left the frontier, nothing can join it.
+        undecided = (following == source).any(axis=0) & (following == target).any(axis=0)
+        states, places = _distinct_columns(following.compress(undecided, axis=1), target + 1)
+        layer[undecided] = places + 2
+        layers.append(layer.reshape(2, -1))
+        total += states.shape[1]
+        check_size(max(total, states.size // 2))
     return layers
 
 
-def _outcome(groups: list[int], states: dict[tuple[int, ...], int]) -> int:
-    if _SOURCE not in groups or _TARGET not in groups:  # a terminal's group can grow no more
-        return APART
-    labels = {_SOURCE: _SOURCE, _TARGET: _TARGET}
-    state = tuple([labels.setdefault(group, len(labels)) for group in groups])
-    return states.setdefault(state, len(states) + 2)
+def _seats(edges: Sequence[tuple[int, int]], last: dict[int, int]) -> dict[int, int]:
+    """A vertex has a seat from its first edge to its last. The terminals' are taken at once."""
+    seat, free, seats = {_SOURCE: 0, _TARGET: 1}, list[int](), 2
+    for i, edge in enumerate(edges):
+        for vertex in edge:
+            if vertex not in seat:
+                seat[vertex] = free.pop() if free else seats
+                seats = max(seats, seat[vertex] + 1)
+        free += [seat[vertex] for vertex in set(edge) if last[vertex] == i]
+    return seat
+
+
+def _distinct_columns(states: Array, base: int) -> tuple[Array, Array]:
+    if base ** len(states) < 2**63:  # a column can be read as the digits of one number
+        keys = base ** np.arange(len(states)) @ states
+    else:
+        keys = np.ascontiguousarray(states.T).view(f"V{states.itemsize * len(states)}").ravel()
+    keys, places = distinct(keys)
+    examples = np.empty(len(keys), np.intp)
+    examples[places] = np.arange(len(places))
+    return states.take(examples, axis=1), places
+
+
+def _from_truth_table(edges: Sequence[tuple[int, int]]) -> Diagram:
+    """A small network is quicker in all its 2ⁿ states at once, each a bit of one whole number."""
+    n = len(edges)
+    always = (1 << 2**n) - 1
+    # Edge 0 works in the upper half of the states, edge 1 in the upper half of each half, …
+    works = [always - always // ((1 << (2**n >> i + 1)) + 1) for i in range(n)]
+    reached, before = {_SOURCE: always}, None
+    while reached != before:
+        before = dict(reached)
+        for (u, v), working in zip(edges, works, strict=True):
+            at_u, at_v = reached.get(u, 0), reached.get(v, 0)
+            reached[u], reached[v] = at_u | at_v & working, at_v | at_u & working
+    builder = Builder(n)
+
+    def node(level: int, table: int) -> int:
+        half = 2**n >> level + 1
+        if table == 0 or table & 1:  # it never works, or works even if all the rest fail
+            return WORKS if table else FAILED
+        high, low = divmod(table, 1 << half)
+        return builder.node(level, node(level + 1, high), node(level + 1, low))
+
+    return Diagram.of(builder, node(0, reached.get(_TARGET, 0)), range(n))

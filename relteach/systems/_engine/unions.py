@@ -10,19 +10,20 @@ from typing import TypeAlias
 import numpy as np
 
 from relteach._errors import TooLargeError
+from relteach.systems._engine.arrays import Array, Indices
 from relteach.systems._engine.builder import BUDGET, FAILED, WORKS, Builder, over_budget
-from relteach.systems._engine.diagram import Array, Diagram, Indices
-from relteach.systems._engine.evaluation import Evaluation
-from relteach.systems._engine.families import EMPTY_SET, NO_SETS, MinimalSets
+from relteach.systems._engine.diagram import Diagram
+from relteach.systems._engine.evaluation import ByLevels
+from relteach.systems._engine.families import EMPTY_SET, NO_SETS
 
-Evaluate: TypeAlias = Callable[[Diagram, Callable[[Evaluation], Array]], Array]
+Evaluate: TypeAlias = Callable[[Diagram, Callable[[ByLevels], Array]], Array]
 
 _MOST_STATES = 2_000_000
 _WIDEST = 4_000  # nodes open at one level
 _MOST_WORK = 1e10  # bytes combined in all
 
 
-def union_probabilities(sets: MinimalSets, evaluate: Evaluate) -> Array:
+def union_probabilities(sets: Diagram, evaluate: Evaluate) -> Array:
     """A row for each component. In `evaluate`, p is the probability of "yes"."""
     try:
         diagram, starts = _all_together(sets)
@@ -31,26 +32,33 @@ def union_probabilities(sets: MinimalSets, evaluate: Evaluate) -> Array:
     return evaluate(diagram, lambda at: at.arithmetic.multiply(at.p, at.reliability_from(starts)))
 
 
-def _one_by_one(sets: MinimalSets) -> Iterator[Diagram]:
+def _one_by_one(sets: Diagram) -> Iterator[Diagram]:
     """A reduced diagram for each component in turn."""
     builder, shared = Builder(len(sets.order)), {NO_SETS: FAILED, EMPTY_SET: WORKS}
+    nodes = list(zip(sets.level.tolist(), sets.high.tolist(), sets.low.tolist(), strict=True))
     for level in np.argsort(sets.order).tolist():
         if len(builder.level) > BUDGET // 20:  # drop the nodes of earlier components
             builder, shared = Builder(len(sets.order)), {NO_SETS: FAILED, EMPTY_SET: WORKS}
-        yield Diagram.of(builder, _union(sets, builder, shared, level), sets.order)
+        yield Diagram.of(builder, _union(nodes, sets.root, builder, shared, level), sets.order)
 
 
-def _union(sets: MinimalSets, builder: Builder, shared: dict[int, int], wanted: int) -> int:
+def _union(
+    nodes: list[tuple[int, int, int]],
+    root: int,
+    builder: Builder,
+    shared: dict[int, int],
+    wanted: int,
+) -> int:
     """Below the wanted level every set counts, so all components use the results in `shared`."""
     holding: dict[int, int] = {}
 
     def result(node: int) -> int | None:
-        return FAILED if sets.level[node] > wanted else holding.get(node)
+        return FAILED if nodes[node][0] > wanted else holding.get(node)
 
-    pending = [sets.root] if sets.level[sets.root] <= wanted else []
+    pending = [root] if nodes[root][0] <= wanted else []
     while pending:
         node = pending[-1]
-        level, high, low = sets.level[node], sets.high[node], sets.low[node]
+        level, high, low = nodes[node]
         with_it = result(high) if level < wanted else shared.get(high)
         without = result(low) if level <= wanted else shared.get(low)
         if with_it is None:
@@ -62,10 +70,10 @@ def _union(sets: MinimalSets, builder: Builder, shared: dict[int, int], wanted: 
             table[pending.pop()] = builder.node(
                 level, builder.choose(with_it, WORKS, without), without
             )
-    return holding.get(sets.root, FAILED)
+    return holding.get(root, FAILED)
 
 
-def _all_together(sets: MinimalSets) -> tuple[Diagram, Indices]:
+def _all_together(sets: Diagram) -> tuple[Diagram, Indices]:
     """Follow all the minimal sets down their diagram at once.
 
     A state is the set of nodes that the answers so far leave open, kept as a row of bits.
@@ -112,9 +120,9 @@ def _all_together(sets: MinimalSets) -> tuple[Diagram, Indices]:
     return Diagram(sets.order, levels, high, low, 2 if branches else FAILED), starts
 
 
-def _branches(sets: MinimalSets) -> Iterator[tuple[Indices, Indices]]:
+def _branches(sets: Diagram) -> Iterator[tuple[Indices, Indices]]:
     """For each level, where its open nodes lead, as places among the next level's open nodes."""
-    level, high, low = np.array(sets.level), np.array(sets.high), np.array(sets.low)
+    level, high, low = sets.level, sets.high, sets.low
     nodes = np.array([sets.root])
     for here in range(len(sets.order)):
         asked = level[nodes] == here

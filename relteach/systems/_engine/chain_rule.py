@@ -1,0 +1,85 @@
+"""Probabilities on a tree of modules. To its parent, a module is a component."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from relteach.systems._engine.arrays import Array
+from relteach.systems._engine.diagram import Diagram, batches
+from relteach.systems._engine.evaluation import PLAIN, Arithmetic, ByLevels, Evaluation
+from relteach.systems._engine.modules import Modules
+from relteach.systems._engine.one_point import WIDEST, ByNodes
+
+
+def evaluate(
+    system: Modules | Diagram,
+    p: Array,
+    q: Array,
+    arithmetic: Arithmetic,
+    quantity: Callable[[Any], Array],
+) -> Array:
+    """A quantity of an `Evaluation` at every point, a batch of points at a time."""
+    if isinstance(system, Modules) and system.is_one_diagram:
+        system = system.joined
+
+    def at(batch: slice) -> Evaluation:
+        if isinstance(system, Modules):
+            return ByModules(system, p[:, batch], q[:, batch], arithmetic)
+        return _on_diagram(system, p[:, batch], q[:, batch], arithmetic)
+
+    return np.concatenate([quantity(at(x)) for x in batches(len(system), p.shape[1])], axis=-1)
+
+
+def _on_diagram(diagram: Diagram, p: Array, q: Array, arithmetic: Arithmetic) -> ByLevels:
+    one_float = p.shape[1] == 1 and p.dtype == float and arithmetic is PLAIN
+    narrow = len(diagram) <= WIDEST * len(diagram.order)
+    return (ByNodes if one_float and narrow else ByLevels)(diagram, p, q, arithmetic)
+
+
+class ByModules(Evaluation):
+    """Chances go up the tree, and importance comes down it by the chain rule."""
+
+    def __init__(self, modules: Modules, p: Array, q: Array, arithmetic: Arithmetic) -> None:
+        super().__init__(p, q, arithmetic)
+        self._rows = modules.components + len(modules.each)
+        p, q = (np.concatenate([x, self._filled(len(modules.each))]) for x in (p, q))
+        self._each: list[tuple[int, list[int], ByLevels]] = []
+        for row, (diagram, inputs) in enumerate(modules.each, modules.components):
+            at = _on_diagram(diagram, p.take(inputs, 0), q.take(inputs, 0), arithmetic)
+            self._each.append((row, inputs, at))
+            if row < self._rows - 1:
+                p[row], q[row] = at.reliability, at.unreliability
+        self._top = at
+
+    @property
+    def reliability(self) -> Array:
+        return self._top.reliability
+
+    @property
+    def unreliability(self) -> Array:
+        return self._top.unreliability
+
+    @property
+    def birnbaum(self) -> Array:
+        return self._importance[: len(self.p)]
+
+    @cached_property
+    def unreliability_if_working(self) -> Array:
+        """It fails even with the module working, or the module is critical and fails."""
+        add, multiply = self.arithmetic.add, self.arithmetic.multiply
+        values = self._filled(self._rows)
+        values[:-1] = self.unreliability  # what holds for a module that is a constant
+        for row, inputs, at in reversed(self._each):
+            through_module = multiply(self._importance[row], at.unreliability_if_working)
+            values[inputs] = add(values[row], through_module)
+        return values[: len(self.p)]
+
+    @cached_property
+    def _importance(self) -> Array:
+        values = self._filled(self._rows)
+        values[-1] = self.arithmetic.one
+        for row, inputs, at in reversed(self._each):
+            values[inputs] = self.arithmetic.multiply(values[row], at.birnbaum)
+        return values
