@@ -18,6 +18,7 @@ from relteach._numbers import (
     unwrapped,
 )
 from relteach.importance._result import Importance
+from relteach.importance._weibull_shares import weibull_shares
 from relteach.lifetimes import Exponential, Lifetime, _closed_forms
 from relteach.lifetimes._family import Family
 from relteach.lifetimes._integration_rules import some_values
@@ -44,7 +45,7 @@ def birnbaum_over_time(system: System, lives: Lives, t: Value) -> Importance:
         return _named("Birnbaum", system, life._birnbaum_formulas(_one_formula(t, "The time t")))
     times = as_floats(t, "The time t")
     with np.errstate(all="ignore"):
-        rows = np.exp(life._log_birnbaum(Times.at(times.ravel()), quick=True))
+        rows = life._birnbaum(Times.at(times.ravel()))
     return _named("Birnbaum", system, [unwrapped(row.reshape(times.shape)) for row in rows])
 
 
@@ -90,7 +91,7 @@ def system_life(system: System, lives: Lives) -> SystemLifetime:
 def continuous_life(system: System, lives: Lives) -> SystemLifetime:
     """The life of a system that exactly one failure brings down."""
     life = system_life(system, lives)
-    if not system.is_semi_coherent():
+    if not system._relevant:
         raise UndefinedError("This system never works or never fails, so no component ends it.")
     for name, each in zip(system.components, life._lives, strict=True):
         if each._has_jumps():
@@ -112,6 +113,8 @@ def _shares(life: SystemLifetime, horizon: Value) -> list[Value]:
         with suppress(TooLargeError):
             formulas = _shares_as_formulas(life, as_exact_formula(horizon))
             return [Fraction(x.p, x.q) for x in formulas]
+    if endless and (shares := weibull_shares(life)) is not None:
+        return list(shares.tolist())
     with np.errstate(all="ignore"):
         rows = _shares_as_floats(life, Times.at(horizons.ravel()))
     return [unwrapped(row.reshape(horizons.shape)) for row in rows]

@@ -101,6 +101,11 @@ class Model(ABC):
 
     # Numbers.
 
+    def _both_chances(self, t: Times) -> tuple[Floats, Floats]:
+        """R(t) and F(t)."""
+        log_r, log_f = self._log_chances(t)
+        return np.exp(log_r), np.exp(log_f)
+
     def _cumulative_hazard(self, t: Times) -> Floats:
         return -self._log_chances(t)[0]
 

@@ -36,6 +36,10 @@ class Weibull(ShapeAndScale):
         shape, scale, location = self._floats
         return np.asarray((np.maximum(t.since(location), 0) / scale) ** shape)
 
+    def _both_chances(self, t: Times) -> tuple[Floats, Floats]:
+        log_r = -self._cumulative_hazard(t)
+        return np.exp(log_r), -np.expm1(log_r)
+
     def _log_chances(self, t: Times) -> LogChances:
         shape, scale, location = self._floats
         used = self._cumulative_hazard(t)

@@ -10,12 +10,18 @@ import numpy as np
 
 from relteach._numbers import Floats
 from relteach.lifetimes import Lifetime
-from relteach.lifetimes._logs import LogChances, from_the_right, from_the_smaller, weighted
+from relteach.lifetimes._logs import (
+    NEARLY_UNDERFLOWED,
+    LogChances,
+    from_the_right,
+    from_the_smaller,
+    weighted,
+)
 from relteach.lifetimes._times import Times
 from relteach.systems._engine.arrays import Array
 from relteach.systems._engine.chain_rule import evaluate
 from relteach.systems._engine.diagram import batches
-from relteach.systems._engine.evaluation import LOGARITHMS, PLAIN, Evaluation
+from relteach.systems._engine.evaluation import LOGARITHMS, PLAIN, SMOOTH, Arithmetic, Evaluation
 from relteach.systems._probabilities import Probabilities
 from relteach.systems._simulation import max_min, read_lives
 
@@ -25,11 +31,12 @@ if TYPE_CHECKING:
 Lives: TypeAlias = Lifetime | Mapping[Any, Any] | Any
 """One life for all components, or a mapping by name. A frozen SciPy distribution is a life too."""
 
+_WORTH_TWO_TRIES = 5_000  # nodes × times, from which floats are tried before logarithms
 _FAR_TAIL = 500  # past this H, a difference of two logarithms starts to lose digits that matter
 
 
 class SystemLifetime(Lifetime):
-    """R(t) = h(R₁(t), …, Rₙ(t)). Numbers go through logarithms, which last far into the tail."""
+    """R(t) = h(R₁(t), …, Rₙ(t)). Logarithms carry the numbers far into the tail."""
 
     def __init__(self, system: System, lives: Lives) -> None:
         self._system = system
@@ -58,11 +65,21 @@ class SystemLifetime(Lifetime):
     def _each(self, quantity: Callable[[Lifetime], Any], shape: tuple[int, ...]) -> Floats:
         """A row for each component."""
         lives, rows = self._distinct
-        return np.array([quantity(life) for life in lives], float).reshape(len(lives), *shape)[rows]
+        table = np.empty((len(lives), *shape))
+        for row, life in enumerate(lives):
+            table[row] = quantity(life)
+        return table if len(lives) == len(rows) else table[rows]
 
     def _component_log_chances(self, t: Times) -> LogChances:
         both = self._each(lambda life: life._log_chances(t), (2, len(t)))
         return both[:, 0], both[:, 1]
+
+    def _in_floats(
+        self, t: Times, quantity: Callable[[Evaluation], Array], arithmetic: Arithmetic = PLAIN
+    ) -> Floats:
+        """Quicker than in logarithms, but it gives 0 for whatever is too small for a float."""
+        both = self._each(lambda life: life._both_chances(t), (2, len(t)))
+        return evaluate(self._system._modules, both[:, 0], both[:, 1], arithmetic, quantity)
 
     def _in_logarithms(self, t: Times, quantity: Callable[[Evaluation], Array]) -> Floats:
         return evaluate(
@@ -70,15 +87,25 @@ class SystemLifetime(Lifetime):
         )
 
     def _log_chances(self, t: Times) -> LogChances:
-        both = self._in_logarithms(t, lambda at: np.stack([at.reliability, at.unreliability]))
-        return from_the_smaller(*both)
+        def both(at: Evaluation) -> Array:
+            return np.array([at.reliability, at.unreliability])
+
+        if len(t) * len(self._system._modules) < _WORTH_TWO_TRIES:
+            return from_the_smaller(*self._in_logarithms(t, both))
+        chances = self._in_floats(t, both)
+        logs, tiny = np.log(chances), (chances < NEARLY_UNDERFLOWED).any(axis=0)
+        if tiny.any():
+            logs[:, tiny] = self._in_logarithms(t[tiny], both)
+        return from_the_smaller(*logs)
+
+    def _birnbaum(self, t: Times) -> Floats:
+        return self._in_floats(t, lambda at: at.birnbaum)
 
     def _log_birnbaum(self, t: Times, *, quick: bool = False) -> Floats:
         """ln Iᵢ(t). The quick way gives −∞ for whatever is too small for a float."""
-        if not quick:
-            return self._in_logarithms(t, lambda at: at.birnbaum)
-        p, q = np.exp(self._component_log_chances(t))
-        return np.log(evaluate(self._system._modules, p, q, PLAIN, lambda at: at.birnbaum))
+        if quick:
+            return np.log(self._in_floats(t, lambda at: at.birnbaum, SMOOTH))
+        return self._in_logarithms(t, lambda at: at.birnbaum)
 
     def _log_causes(self, t: Times, *, quick: bool = False) -> Floats:
         """ln(fᵢ(t) Iᵢ(t)): the density of "i fails at t, and takes the system with it"."""

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from relteach.systems._engine.arrays import Array
+from relteach.systems._engine.by_nodes import ByNodes, is_quicker_by_nodes
 from relteach.systems._engine.diagram import Diagram, batches
-from relteach.systems._engine.evaluation import PLAIN, Arithmetic, ByLevels, Evaluation
+from relteach.systems._engine.evaluation import LOGARITHMS, Arithmetic, ByLevels, Evaluation
 from relteach.systems._engine.modules import Modules
-from relteach.systems._engine.one_point import WIDEST, ByNodes
 
 
 def evaluate(
@@ -33,9 +33,9 @@ def evaluate(
 
 
 def _on_diagram(diagram: Diagram, p: Array, q: Array, arithmetic: Arithmetic) -> ByLevels:
-    one_float = p.shape[1] == 1 and p.dtype == float and arithmetic is PLAIN
-    narrow = len(diagram) <= WIDEST * len(diagram.order)
-    return (ByNodes if one_float and narrow else ByLevels)(diagram, p, q, arithmetic)
+    plain = p.dtype == float and arithmetic is not LOGARITHMS
+    kind = ByNodes if plain and is_quicker_by_nodes(diagram, p.shape[1]) else ByLevels
+    return kind(diagram, p, q, arithmetic)
 
 
 class ByModules(Evaluation):
@@ -44,13 +44,18 @@ class ByModules(Evaluation):
     def __init__(self, modules: Modules, p: Array, q: Array, arithmetic: Arithmetic) -> None:
         super().__init__(p, q, arithmetic)
         self._rows = modules.components + len(modules.each)
-        p, q = (np.concatenate([x, self._filled(len(modules.each))]) for x in (p, q))
+        working, failed = list(p), list(q)
         self._each: list[tuple[int, list[int], ByLevels]] = []
         for row, (diagram, inputs) in enumerate(modules.each, modules.components):
-            at = _on_diagram(diagram, p.take(inputs, 0), q.take(inputs, 0), arithmetic)
+            own_p, own_q = (
+                np.array([rows[i] for i in inputs], p.dtype).reshape(len(inputs), p.shape[1])
+                for rows in (working, failed)
+            )
+            at = _on_diagram(diagram, own_p, own_q, arithmetic)
             self._each.append((row, inputs, at))
             if row < self._rows - 1:
-                p[row], q[row] = at.reliability, at.unreliability
+                working.append(at.reliability)
+                failed.append(at.unreliability)
         self._top = at
 
     @property

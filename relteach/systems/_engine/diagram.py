@@ -16,12 +16,13 @@ from relteach.systems._engine.builder import FAILED, WORKS, Nodes, check_size
 if TYPE_CHECKING:
     from relteach.systems._engine.forest import Forest
 
-_CELLS_AT_ONCE = 2_000_000
+_CELLS_AT_ONCE = 4_000_000
 
 
 def batches(nodes: int, points: int) -> list[slice]:
     """Split many points, so that a table of nodes by points stays small."""
-    step = max(1, _CELLS_AT_ONCE // nodes)
+    count = -(-points // max(1, _CELLS_AT_ONCE // nodes))
+    step = -(-points // count) if points else 1  # equal batches, with no small one left over
     return [slice(start, start + step) for start in range(0, max(points, 1), step)]
 
 
@@ -156,7 +157,7 @@ class Diagram:
         def pair(upper: Indices, lower: Indices) -> Indices:
             keys = np.where(upper == lower, 0, upper * size + lower)
             levels = np.minimum(self.level[keys // size], self.level[keys % size])
-            for level in np.unique(levels).tolist():
+            for level in np.bincount(levels).nonzero()[0].tolist():
                 waiting[level].append(keys[levels == level])
             return keys
 
@@ -166,9 +167,9 @@ class Diagram:
         for level in range(len(self.order)):
             if level not in waiting:
                 continue
-            keys = np.unique(np.concatenate(waiting.pop(level)))
+            keys, _ = distinct(np.concatenate(waiting.pop(level)))
             check_size(total := total + len(keys))
-            both = np.stack(np.divmod(keys, size))
+            both = np.array(np.divmod(keys, size))
             asked = self.level[both] == level
             high = pair(*np.where(asked, self.high[both], both))
             low = pair(*np.where(asked, self.low[both], both))

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from relteach.systems._engine.arrays import Array
+from relteach.systems._engine.builder import FAILED, WORKS
 from relteach.systems._engine.diagram import Diagram, batches
 
-CANCELLED = 1e-3
-"""A difference below this share of its terms has lost more than three of a float's 16 digits."""
+_LARGE = 2_000  # nodes
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,9 @@ class Arithmetic:
 
 
 PLAIN = Arithmetic()
+SMOOTH = Arithmetic()
+"""Plain, with less rounding allowed, since an integral would take that for roughness."""
+
 LOGARITHMS = Arithmetic(np.logaddexp, np.add, -np.inf, 0.0)
 """Works on log-probabilities, which do not underflow."""
 
@@ -81,28 +84,21 @@ class ByLevels(Evaluation):
         """The gap between the branches of a component's nodes, weighted by their reach."""
         high, low = self.diagram.high, self.diagram.low
         if self.arithmetic is LOGARITHMS:
-            return self._without_subtracting()
+            return self._without_subtracting(np.ones(self.p.shape[1], bool))
         if self.p.dtype == object:  # exact numbers lose nothing in a subtraction
-            return self._by_component(self._working[high] - self._working[low])
-        values, terms = self._filled(len(self.p)), self._filled(len(self.p))
-        working, failing = self._working, self._failing
-        for row, nodes in self.diagram.layers:
-            # R(high) − R(low) is also Q(low) − Q(high). The smaller pair has more digits to spare.
-            larger = np.minimum(working.take(high[nodes], 0), failing.take(low[nodes], 0))
-            smaller = np.minimum(working.take(low[nodes], 0), failing.take(high[nodes], 0))
-            terms[row] = np.einsum("np,np->p", self._reach[nodes], larger)
-            values[row] = np.einsum("np,np->p", self._reach[nodes], larger - smaller)
-        if (doubtful := (values < CANCELLED * terms).any(axis=0)).any():
-            again = ByLevels(self.diagram, self.p[:, doubtful], self.q[:, doubtful], PLAIN)
-            again._reach = self._reach[:, doubtful]
-            values[:, doubtful] = again._without_subtracting()
+            return self._by_component(self._working[high] - self._working[low], self._reach)
+        # R(high) − R(low) is also Q(low) − Q(high). The smaller pair has more digits to spare.
+        values, terms = self._differences(self._is_likely_to_work())
+        doubtful = np.asarray((values < self._least_share() * terms).any(axis=0))
+        if doubtful.any():
+            values[:, doubtful] = self._without_subtracting(doubtful)
         return values
 
     @cached_property
     def unreliability_if_working(self) -> Array:
         """Summed over the routes that ask about i and the routes that jump over it."""
         diagram, add, multiply = self.diagram, self.arithmetic.add, self.arithmetic.multiply
-        values = self._by_component(self._failing[diagram.high])
+        values = self._by_component(self._failing[diagram.high], self._reach)
         # The probability of failing by way of an edge, kept under the level where the edge lands.
         landing = {int(diagram.level[diagram.root]): self.unreliability}
         for level, (row, nodes) in enumerate(diagram.levels):
@@ -117,36 +113,60 @@ class ByLevels(Evaluation):
 
     def reliability_from(self, nodes: Array) -> Array:
         """For each component, the chance of end 1 on leaving each of its nodes n for `nodes[n]`."""
-        return self._by_component(self._working[nodes])
+        return self._by_component(self._working[nodes], self._reach)
 
-    def _without_subtracting(self) -> Array:
+    def _least_share(self) -> float:
+        """A difference below this share of its terms has lost too many of a float's 16 digits.
+
+        The way round that is costly on a large diagram, which may lose six digits and not three.
+        """
+        return 1e-6 if len(self.diagram) > _LARGE and self.arithmetic is PLAIN else 1e-3
+
+    def _is_likely_to_work(self) -> Array:
+        return np.asarray(self._reach[WORKS] > self._reach[FAILED])
+
+    def _differences(self, to_failure: Array) -> tuple[Array, Array]:
+        """Birnbaum's values from Q at these points and R at the rest, and the terms' sizes."""
+        values, terms = self._filled(len(self.p)), self._filled(len(self.p))
+        reach = {row: self._reach[nodes] for row, nodes in self.diagram.layers}
+
+        def pivot(row: int, high: Array, low: Array) -> Array:
+            values[row] = np.einsum("np,np->p", reach[row], high - low)
+            chances = self._pivot(row, high, low)
+            terms[row] = np.einsum("np,np->p", reach[row], chances)
+            return chances
+
+        self.diagram.fold(np.array([to_failure, ~to_failure], float), pivot)
+        return np.abs(values), terms
+
+    def _without_subtracting(self, points: Array) -> Array:
+        """Birnbaum's values at the chosen points, from the diagram of gaps."""
         gaps, places = self.diagram.gaps
-        by_node = self._filled(len(self.diagram))
-        for batch in batches(len(gaps), self.p.shape[1]):
-            at = ByLevels(gaps, self.p[:, batch], self.q[:, batch], self.arithmetic)
-            by_node[:, batch] = at._working.take(places, 0)
-        return self._by_component(by_node)
+        chosen, values = points.nonzero()[0], []
+        for batch in batches(len(gaps), len(chosen)):
+            p, q, reach = (x.take(chosen[batch], 1) for x in (self.p, self.q, self._reach))
+            gap = ByLevels(gaps, p, q, self.arithmetic)._working.take(places, 0)
+            values.append(self._by_component(gap, reach))
+        return np.concatenate(values, axis=1)
 
     @cached_property
     def _working(self) -> Array:
-        return self._probability_of_end(1)
+        return self._probability_of_end(WORKS)
 
     @cached_property
     def _failing(self) -> Array:
-        return self._probability_of_end(0)
+        return self._probability_of_end(FAILED)
 
     def _probability_of_end(self, end: int) -> Array:
-        """The pivotal decomposition, p·(if it works) + q·(if it has failed), at every node."""
-        add, multiply = self.arithmetic.add, self.arithmetic.multiply
         ends = self._filled(2)
         ends[end] = self.arithmetic.one
+        return self.diagram.fold(ends, self._pivot)
 
-        def pivot(row: int, high: Array, low: Array) -> Array:
-            multiply(high, self.p[row], out=high)
-            multiply(low, self.q[row], out=low)
-            return self.arithmetic.checked(add(high, low, out=high))
-
-        return self.diagram.fold(ends, pivot)
+    def _pivot(self, row: int, high: Array, low: Array) -> Array:
+        """The pivotal decomposition, p·(if it works) + q·(if it has failed), done in place."""
+        self.arithmetic.multiply(high, self.p[row], out=high)
+        self.arithmetic.multiply(low, self.q[row], out=low)
+        return self.arithmetic.checked(self.arithmetic.add(high, low, out=high))
 
     @cached_property
     def _reach(self) -> Array:
@@ -162,11 +182,11 @@ class ByLevels(Evaluation):
                 add.at(cells, targets.ravel(), multiply(here, weight[row]).ravel())
         return reach
 
-    def _by_component(self, by_node: Array) -> Array:
-        totals = self._filled(len(self.p))
+    def _by_component(self, by_node: Array, reach: Array) -> Array:
+        totals = np.full((len(self.p), reach.shape[1]), self.arithmetic.zero, self.p.dtype)
         if self.diagram.layers:
             rows = [row for row, _ in self.diagram.layers]
             starts = [nodes.start - 2 for _, nodes in self.diagram.layers]
-            weighted = self.arithmetic.multiply(self._reach[2:], by_node[2:])
+            weighted = self.arithmetic.multiply(reach[2:], by_node[2:])
             totals[rows] = self.arithmetic.add.reduceat(weighted, starts)
         return totals

@@ -69,7 +69,7 @@ def _modules(circuit: Circuit) -> dict[int, None]:
         last[part] = next(clock)
         if first.setdefault(part, last[part]) == last[part] and part in blocks:
             pending.append((part, iter(blocks[part].parts)))
-    modules = {}
+    modules: dict[int, None] = {}
     for wire, leaving in left.items():
         # From here on, a block's first and last visits include those of all that is under it.
         earliest = min([first[part] for part in blocks[wire].parts], default=leaving)
