@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SETS_SHOWN = 40
-_BITS_AT_ONCE = 1_000_000
+_SETS_AT_ONCE = 10_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,18 +30,18 @@ class SetFamily(Sequence[frozenset[Name]]):
     _members: tuple[tuple[Name, ...], ...]
 
     @classmethod
-    def _of(cls, bits: Array, components: Sequence[Name]) -> SetFamily:
-        """From a row of packed bits for each set."""
-        sizes = np.bitwise_count(bits).sum(axis=1, dtype=int)
-        order = np.lexsort([*~bits.T[::-1], sizes])
+    def _of(cls, tables: Iterable[Array], components: Sequence[Name]) -> SetFamily:
+        """From a table of positions for each size, with a row for each set."""
         names, members = np.array(components, object), list[tuple[Name, ...]]()
-        step = max(1, _BITS_AT_ONCE // (len(names) + 1))
-        for size in np.flatnonzero(np.bincount(sizes)).tolist():
-            alike = bits[order[sizes[order] == size]]
-            for start in range(0, len(alike), step):
-                held = np.unpackbits(alike[start : start + step], axis=1, count=len(names))
-                flat = np.broadcast_to(names, held.shape)[held.view(bool)].tolist()
-                members += zip(*[iter(flat)] * size, strict=True) if size else [()]
+        for table in tables:
+            if not table.size:
+                members += [()] * len(table)
+                continue
+            columns = np.sort(table, axis=1).T
+            order = np.lexsort(columns[::-1])
+            for start in range(0, len(order), _SETS_AT_ONCE):
+                chosen = columns[:, order[start : start + _SETS_AT_ONCE]]
+                members += zip(*names[chosen].tolist(), strict=True)
         return cls(tuple(members))
 
     def __iter__(self) -> Iterator[frozenset[Name]]:

@@ -36,10 +36,13 @@ def rule_diagrams() -> RuleDiagrams:
 
 def build(circuit: Circuit, wanted: Sequence[int], rules: RuleDiagrams) -> list[Diagram]:
     """The diagrams of the `wanted` wires, all in one order of the inputs' wires."""
-    budget = _FIRST_BUDGET + _STEPS_PER_PART * sum(
+    size = sum(
         len(parts) if rule in (ALL, ANY) else len(rules(rule, len(parts)))
         for rule, parts in circuit.blocks.values()
     )
+    if 3 * size > limits.BUDGET:  # each node of a rule takes a node and two steps
+        raise over_budget(limits.BUDGET)
+    budget = _FIRST_BUDGET + _STEPS_PER_PART * size
     tried = set()
     for order in depth_first_orders(circuit):
         if order not in tried:

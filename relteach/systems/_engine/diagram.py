@@ -168,7 +168,8 @@ class Diagram:
             if level not in waiting:
                 continue
             keys, _ = distinct(np.concatenate(waiting.pop(level)))
-            check_size(total := total + len(keys))
+            total += len(keys)
+            check_size(2 * total)  # numbering the pairs takes as much room again
             both = np.array(np.divmod(keys, size))
             asked = self.level[both] == level
             high = pair(*np.where(asked, self.high[both], both))

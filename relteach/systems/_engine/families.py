@@ -6,6 +6,7 @@ The minimal cuts of a system are the minimal paths of its dual.
 Reference: A. Rauzy, Reliability Engineering and System Safety 40 (1993), 203–211.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -22,15 +23,17 @@ from relteach.systems._engine.modules import Modules
 
 NO_SETS, EMPTY_SET = 0, 1
 
+_FEW_NODES = 1_000
+
 
 def minimal_sets(diagram: Diagram) -> Diagram:
     """The minimal sets of components that lead a monotone diagram to its end 1."""
     visits = len(diagram.layers) ** 2 // 2  # in arrays, each level may visit all those below it
     if visits > MOST_VISITS:
         return _Pairs(diagram, limits.BUDGET).result
-    if len(diagram) < (budget := 1_000 + 10 * visits):
+    if len(diagram) < (few := _FEW_NODES + 10 * visits):
         with suppress(TooLargeError):
-            return _Pairs(diagram, min(4 * budget, limits.BUDGET)).result
+            return _Pairs(diagram, min(4 * few, limits.BUDGET)).result
     return _in_arrays(diagram)
 
 
@@ -49,22 +52,29 @@ def _count(family: Diagram, ways: list[int]) -> int:
     return int(counts[family.root])
 
 
-def members(family: Diagram) -> Array:
-    """A row of bits for each set, with component 0 in the highest bit of the first byte."""
-    counts = family.fold(np.array([0, 1]), lambda _, high, low: high + low)
-    total = counts[family.root]
-    bits = np.zeros((total, (len(family.order) + 7) // 8), np.uint8)
-    # All the sets go down together. Of those at a node, the first so many take its high branch.
-    nodes, ranks = np.full(total, family.root), np.arange(total)
-    for row, level in family.layers:
-        here = ((nodes >= level.start) & (nodes < level.stop)).nonzero()[0]
-        node = nodes[here]
-        high = family.high[node]
-        beyond = ranks[here] - counts[high]
-        nodes[here] = np.where(beyond < 0, high, family.low[node])
-        ranks[here[beyond >= 0]] = beyond[beyond >= 0]
-        bits[here[beyond < 0], row // 8] |= 128 >> row % 8
-    return bits
+def members(family: Diagram) -> Iterator[Array]:
+    """For each size, from the smallest, a table with the components of one set in each row."""
+    component = np.array([*family.order, 0], np.min_scalar_type(len(family.order)))[family.level]
+    # Sets grow by one member a round. Each keeps its newest member, and the set that it grew from.
+    rounds: list[tuple[Array, Array]] = []
+    nodes = np.array([family.root])
+    while len(nodes):
+        # A set's next member is at its node, or at any node down the low branches from there.
+        sets, complete, grown, by = np.arange(len(nodes)), [], [], []
+        while len(nodes):
+            complete.append(sets[nodes == EMPTY_SET])
+            sets, nodes = sets[nodes > EMPTY_SET], nodes[nodes > EMPTY_SET]
+            grown.append(sets)
+            by.append(nodes)
+            nodes = family.low[nodes]
+        if len(sets := np.concatenate(complete)):
+            table = np.empty((len(sets), len(rounds)), component.dtype)
+            for column, (newest, earlier) in enumerate(reversed(rounds)):
+                table[:, column], sets = newest[sets], earlier[sets]
+            yield table
+        nodes = np.concatenate(by)
+        rounds.append((component[nodes], np.concatenate(grown).astype(np.int32)))
+        nodes = family.high[nodes]
 
 
 def _in_arrays(diagram: Diagram) -> Diagram:
