@@ -6,7 +6,6 @@
 0.891
 """
 
-from collections import defaultdict as _defaultdict
 from typing import TYPE_CHECKING
 
 from relteach import _lazy, _results
@@ -152,5 +151,4 @@ def _picture(system: "System") -> object:
 
 
 # A system shows as a picture, yet the mathematics must not import the figures. They meet here.
-# It is a default and not an entry, because to name System as the key would load it.
-_results.PICTURES = _defaultdict(lambda: _picture)
+_results.PICTURES["System"] = _picture

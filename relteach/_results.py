@@ -15,8 +15,8 @@ from relteach._numbers import is_symbolic
 if TYPE_CHECKING:
     import pandas as pd
 
-PICTURES: dict[type, Callable[[Any], Any]] = {}
-"""How each class is drawn in a notebook. The package's root fills this in."""
+PICTURES: dict[str, Callable[[Any], Any]] = {}
+"""How each class, by its name, is drawn in a notebook. The package's root fills this in."""
 
 _ROWS_SHOWN = 64
 

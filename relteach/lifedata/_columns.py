@@ -140,7 +140,7 @@ def _column(values: Any, name: str, rows: int | None = None) -> NDArray[Any]:
         column = np.array(values, object)  # NumPy would turn the numbers in it into text.
     if column.ndim != 1:
         raise InputError(f"{name} must be a list with one value a row, not {reprlib.repr(values)}.")
-    if np.ma.isMaskedArray(values):
+    if hasattr(values, "mask") and np.ma.isMaskedArray(values):  # np.ma is slow to import
         column = np.where(np.ma.getmaskarray(values), np.nan, column)
     if rows is not None and len(column) != rows:
         raise InputError(f"{name} has {len(column):,} values, but there are {rows:,} rows.")

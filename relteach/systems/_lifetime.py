@@ -88,7 +88,7 @@ class SystemLifetime(Lifetime):
 
     def _log_chances(self, t: Times) -> LogChances:
         def both(at: Evaluation) -> Array:
-            return np.array([at.reliability, at.unreliability])
+            return np.array(at.both())
 
         if len(t) * len(self._system._modules) < _WORTH_TWO_TRIES:
             return from_the_smaller(*self._in_logarithms(t, both))

@@ -366,7 +366,7 @@ class System(ABC):
         return unflattened, (flattened(self),)
 
     def _repr_mimebundle_(self, **_: object) -> Any:
-        return PICTURES[System](self)
+        return PICTURES["System"](self)
 
     # What each kind of block supplies
 

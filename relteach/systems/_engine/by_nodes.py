@@ -18,7 +18,7 @@ _FEW_GAPS = 100
 
 def is_quicker_by_nodes(diagram: Diagram, points: int) -> bool:
     """It is where levels have few nodes, or where the rows are long."""
-    return points >= 500 or len(diagram) <= (40 if points == 1 else 7) * len(diagram.order)
+    return points >= 800 or len(diagram) <= (40 if points == 1 else 7) * len(diagram.order)
 
 
 class ByNodes(ByLevels):
@@ -30,17 +30,24 @@ class ByNodes(ByLevels):
     def unreliability(self) -> Array:
         return self._as_row(self._chances(1.0, 0.0)[self.diagram.root])
 
+    def both(self) -> tuple[Array, Array]:
+        return self._as_row(self._reaches[WORKS]), self._as_row(self._reaches[FAILED])
+
     def _is_likely_to_work(self) -> Array:
         return self._as_row(self._reaches[WORKS] > self._reaches[FAILED])
 
     def _differences(self, to_failure: Array) -> tuple[Array, Array]:
+        (p, q), reach, last = self._given, self._reaches, self.diagram.highest_parents
         counted = self._unpacked(to_failure[np.newaxis] * 1.0)[0]
-        chances, reach = self._chances(counted, 1 - counted), self._reaches
-        values, terms = (self._unpacked(self._filled(len(self.p))) for _ in range(2))
+        chances = {FAILED: counted, WORKS: 1 - counted}
+        values = self._unpacked(self._filled(len(p)))
         for node, row, high, low in self.diagram.upwards:
-            values[row] += reach[node] * (chances[high] - chances[low])
-            terms[row] += reach[node] * chances[node]
-        return np.abs(values).reshape(self.p.shape), np.array(terms).reshape(self.p.shape)
+            # A row that is no longer needed is let go, so that the rest stay in the cache.
+            if_working = chances.pop(high) if last[high] == node else chances[high]
+            if_failed = chances.pop(low) if last[low] == node else chances[low]
+            chances[node] = p[row] * if_working + q[row] * if_failed
+            values[row] += reach[node] * (if_working - if_failed)
+        return np.abs(values).reshape(self.p.shape), self._as_row(chances[self.diagram.root])
 
     def _without_subtracting(self, points: Array) -> Array:
         gaps, places = self.diagram.gaps

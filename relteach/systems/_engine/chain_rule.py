@@ -29,7 +29,8 @@ def evaluate(
             return ByModules(system, p[:, batch], q[:, batch], arithmetic)
         return _on_diagram(system, p[:, batch], q[:, batch], arithmetic)
 
-    return np.concatenate([quantity(at(x)) for x in batches(len(system), p.shape[1])], axis=-1)
+    parts = [quantity(at(batch)) for batch in batches(len(system), p.shape[1])]
+    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=-1)
 
 
 def _on_diagram(diagram: Diagram, p: Array, q: Array, arithmetic: Arithmetic) -> ByLevels:
@@ -44,18 +45,16 @@ class ByModules(Evaluation):
     def __init__(self, modules: Modules, p: Array, q: Array, arithmetic: Arithmetic) -> None:
         super().__init__(p, q, arithmetic)
         self._rows = modules.components + len(modules.each)
-        working, failed = list(p), list(q)
         self._each: list[tuple[int, list[int], ByLevels]] = []
+        working, failed = list(p), list(q)
         for row, (diagram, inputs) in enumerate(modules.each, modules.components):
-            own_p, own_q = (
-                np.array([rows[i] for i in inputs], p.dtype).reshape(len(inputs), p.shape[1])
-                for rows in (working, failed)
-            )
-            at = _on_diagram(diagram, own_p, own_q, arithmetic)
+            own = _chosen(inputs, p, working), _chosen(inputs, q, failed)
+            at = _on_diagram(diagram, *own, arithmetic)
             self._each.append((row, inputs, at))
             if row < self._rows - 1:
-                working.append(at.reliability)
-                failed.append(at.unreliability)
+                reliability, unreliability = at.both()
+                working.append(reliability)
+                failed.append(unreliability)
         self._top = at
 
     @property
@@ -65,6 +64,9 @@ class ByModules(Evaluation):
     @property
     def unreliability(self) -> Array:
         return self._top.unreliability
+
+    def both(self) -> tuple[Array, Array]:
+        return self._top.both()
 
     @property
     def birnbaum(self) -> Array:
@@ -88,3 +90,11 @@ class ByModules(Evaluation):
         for row, inputs, at in reversed(self._each):
             values[inputs] = self.arithmetic.multiply(values[row], at.birnbaum)
         return values
+
+
+def _chosen(inputs: list[int], components: Array, rows: list[Array]) -> Array:
+    """The inputs' rows as a table. Components that lie together need no copying."""
+    first = inputs[0] if inputs else 0
+    if inputs == list(range(first, min(first + len(inputs), len(components)))):
+        return components[first : first + len(inputs)]
+    return np.array([rows[i] for i in inputs], components.dtype)

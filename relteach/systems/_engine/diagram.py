@@ -120,6 +120,11 @@ class Diagram:
         high, low = self.high[2:].tolist(), self.low[2:].tolist()
         return list(zip(range(2, len(self)), rows, high, low, strict=True))[::-1]
 
+    @cached_property
+    def highest_parents(self) -> dict[int, int]:
+        """For each node, the last one that needs it on the way up."""
+        return {child: node for node, _, high, low in self.upwards for child in (high, low)}
+
     def fold(self, ends: Array, combine: Callable[[int, Array, Array], Array]) -> Array:
         """Give every node a value, from the values of the two ends upwards.
 

@@ -60,6 +60,10 @@ class Evaluation(ABC):
     def unreliability_if_working(self) -> Array:
         """Q(1ᵢ, p), with a row for each component."""
 
+    def both(self) -> tuple[Array, Array]:
+        """The reliability and the unreliability."""
+        return self.reliability, self.unreliability
+
     def _filled(self, rows: int) -> Array:
         return np.full((rows, self.p.shape[1]), self.arithmetic.zero, self.p.dtype)
 
@@ -73,11 +77,11 @@ class ByLevels(Evaluation):
 
     @property
     def reliability(self) -> Array:
-        return np.asarray(self._working[self.diagram.root])
+        return np.array(self._working[self.diagram.root])
 
     @property
     def unreliability(self) -> Array:
-        return np.asarray(self._failing[self.diagram.root])
+        return np.array(self._failing[self.diagram.root])
 
     @cached_property
     def birnbaum(self) -> Array:
@@ -126,7 +130,7 @@ class ByLevels(Evaluation):
         return np.asarray(self._reach[WORKS] > self._reach[FAILED])
 
     def _differences(self, to_failure: Array) -> tuple[Array, Array]:
-        """Birnbaum's values from Q at these points and R at the rest, and the terms' sizes."""
+        """Birnbaum's values from Q at these points and R at the rest, and a bound on the terms."""
         values, terms = self._filled(len(self.p)), self._filled(len(self.p))
         reach = {row: self._reach[nodes] for row, nodes in self.diagram.layers}
 

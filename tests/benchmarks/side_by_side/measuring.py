@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-SECONDS, MOST_RUNS = 2.0, 50
+SECONDS, MOST_RUNS = 2.0, 200
 
 
 class DisagreementError(Exception):
@@ -20,7 +20,7 @@ class Row:
     """Each side starts from plain numbers and returns its answer, so nothing is built ahead."""
 
     name: str
-    target: float
+    target: float | None
     ours: Callable
     peers: dict[str, Callable]
     agree: Callable
@@ -43,8 +43,7 @@ class Runs:
 
     def wants_more(self):
         # A first run may pay for imports, so there is always a second.
-        enough = len(self.seconds) >= MOST_RUNS or sum(self.seconds[1:]) >= SECONDS
-        return not enough
+        return len(self.seconds) < MOST_RUNS and sum(self.seconds[1:]) < SECONDS
 
     @property
     def least(self):
@@ -81,10 +80,9 @@ def peak_bytes(work):
 
 
 def take_turns(sides):
-    """The sides alternate, so that a busy spell of the machine falls on all of them."""
+    """The side that has had least time goes next, so that a busy spell falls on all of them."""
     while waiting := [side for side in sides if side.wants_more()]:
-        for side in waiting:
-            side.once()
+        min(waiting, key=lambda side: sum(side.seconds[1:])).once()
 
 
 def measure(row):

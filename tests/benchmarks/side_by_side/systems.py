@@ -144,7 +144,7 @@ def barlow_proschan(structure):
 
 
 def minimal_cuts(structure):
-    """Both sides end with a frozenset for each cut."""
+    """relteach's list holds a tuple for each cut, and makes a frozenset of one that is read."""
     parameters = shapes_and_scales(structure.size)
 
     def theirs(build):
@@ -153,6 +153,11 @@ def minimal_cuts(structure):
         return system.cut_sets() if hasattr(system, "cut_sets") else system.get_min_cut_sets()
 
     return lambda: structure.ours().minimal_cuts(), theirs
+
+
+def frozen_cuts(structure):
+    ours, theirs = minimal_cuts(structure)
+    return lambda: list(ours()), theirs
 
 
 def same_sets(ours, theirs):
@@ -181,5 +186,6 @@ def rows():
         yield many
     for structure, larger in bridge, ten, chain, four:
         yield row("Barlow–Proschan", barlow_proschan, structure, 20, within(0, 1e-9), larger)
-    for structure, _ in ten, six:
-        yield row("Minimal cuts", minimal_cuts, structure, 3, same_sets)
+    yield row("Minimal cuts", minimal_cuts, ten[0], 3, same_sets, out_of(11, 24))
+    yield row("Minimal cuts", minimal_cuts, six[0], 3, same_sets)
+    yield row("Minimal cuts, all kept as frozensets", frozen_cuts, ten[0], None, same_sets)
