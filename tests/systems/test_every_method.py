@@ -62,8 +62,8 @@ def test_a_module_that_is_a_constant(as_if_large):
 
 
 def test_blocks_too_deep_for_arrays_are_built_pair_by_pair(as_if_large, monkeypatch):
-    monkeypatch.setattr(building, "MOST_VISITS", 0)
-    monkeypatch.setattr(families, "MOST_VISITS", -1)
+    monkeypatch.setattr(building, "_ROUNDS", [(1, 1, -1)])
+    monkeypatch.setattr(families, "_MOST_VISITS", -1)
     monkeypatch.delattr(forest.Forest, "combine")
     check(tree_case(3))
 
@@ -148,6 +148,14 @@ def test_the_search_finds_an_order_where_depth_first_ones_explode(monkeypatch):
     system = rt.series(rt.parallel(*a), pairs, rt.parallel(*b, *map(rt.series, a, a[1:])))
     monkeypatch.setattr(builder, "ARRAY_BUDGET", 250_000)
     assert system.reliability(Fraction(1, 2)) == 1 - Fraction(3, 4) ** 24
+
+
+def test_what_outer_blocks_decide_is_not_built(monkeypatch):
+    monkeypatch.setattr(builder, "ARRAY_BUDGET", 5_000)
+    monkeypatch.setattr(builder, "BUDGET", 50_000)
+    tangle = random_tree(0, 200, 200, reach=200).system()
+    system = rt.parallel(rt.series(tangle, *range(200)), "spare")
+    assert system.unreliability(Fraction(1, 2)) == (1 - Fraction(1, 2**200)) / 2
 
 
 def test_a_tree_past_the_budget_stops_with_a_message(monkeypatch):

@@ -18,18 +18,18 @@ from relteach.systems._engine import builder as limits
 from relteach.systems._engine.arrays import MISSING, Array
 from relteach.systems._engine.builder import Nodes
 from relteach.systems._engine.diagram import Diagram
-from relteach.systems._engine.forest import MOST_VISITS, Forest
+from relteach.systems._engine.forest import Forest
 from relteach.systems._engine.modules import Modules
 
 NO_SETS, EMPTY_SET = 0, 1
 
-_FEW_NODES = 1_000
+_FEW_NODES, _MOST_VISITS = 1_000, 300_000
 
 
 def minimal_sets(diagram: Diagram) -> Diagram:
     """The minimal sets of components that lead a monotone diagram to its end 1."""
     visits = len(diagram.layers) ** 2 // 2  # in arrays, each level may visit all those below it
-    if visits > MOST_VISITS:
+    if visits > _MOST_VISITS:
         return _Pairs(diagram, limits.BUDGET).result
     if len(diagram) < (few := _FEW_NODES + 10 * visits):
         with suppress(TooLargeError):

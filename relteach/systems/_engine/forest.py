@@ -2,8 +2,7 @@
 
 Combining two diagrams follows pairs of nodes downwards. A `Builder` follows one pair at a time.
 Here all the pairs on a level go down together, and their answers come back up together.
-
-Reference: H. Ochi, K. Yasuoka and S. Yajima, Proceedings of ICCAD (1993), 48–55.
+A visit to a level costs NumPy as much as 50 pairs cost Python, so deep work is left to Python.
 """
 
 from abc import ABC, abstractmethod
@@ -13,9 +12,6 @@ import numpy as np
 
 from relteach.systems._engine.arrays import MISSING, Array, SortedTable, distinct
 from relteach.systems._engine.builder import WORKS, over_budget
-
-MOST_VISITS = 300_000
-"""A visit to a level costs NumPy as much as 50 pairs cost Python, so very deep work stays there."""
 
 _BITS, _MASK = 31, 2**31 - 1  # two nodes and the kind of operation fit in one 64-bit key
 

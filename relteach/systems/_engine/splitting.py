@@ -11,6 +11,7 @@ from itertools import count
 
 from relteach.systems._engine.circuit import Block, Circuit
 from relteach.systems._engine.rules import ALL, ANY
+from relteach.systems._engine.simplifying import absorbed, tidied
 
 _MOST_ROUNDS = 8  # regrouping is only a help, so it may stop at any point
 
@@ -18,42 +19,20 @@ _MOST_ROUNDS = 8  # regrouping is only a help, so it may stop at any point
 def split(circuit: Circuit) -> list[Circuit]:
     """The modules, each after those that are its inputs. The last is the whole system."""
     fresh = count(max(circuit.blocks) + 1)
-    circuit = _tidied(circuit)
-    modules = _modules(circuit)
+    circuit = tidied(circuit)
     for _ in range(_MOST_ROUNDS):
         if all(len(parents) == 1 for parents in circuit.parents().values()):
             break
-        before = dict(circuit.blocks)
+        before, circuit = circuit, tidied(absorbed(circuit, fresh))
+        modules = _modules(circuit)
         _merge_nested(circuit, modules)
         _join_twins(circuit, modules, fresh)
         for core in _cores(circuit, modules):
             _separate(core, circuit.blocks, fresh)
-        circuit = _tidied(circuit)
-        modules = _modules(circuit)
-        if circuit.blocks == before:
+        circuit = tidied(circuit)
+        if circuit == before:
             break
-    return _cores(circuit, modules)
-
-
-def _tidied(circuit: Circuit) -> Circuit:
-    """Without blocks that are written twice, or that only pass one part on."""
-    same: dict[int, int] = {}
-    first: dict[tuple[object, ...], int] = {}
-    blocks = {}
-    for wire, (rule, parts) in circuit.inner():
-        parts = tuple([same.get(part, part) for part in parts])
-        if rule in (ALL, ANY):
-            parts = tuple(dict.fromkeys(parts))
-            if len(parts) == 1:
-                same[wire] = parts[0]
-                continue
-        same[wire] = first.setdefault((rule, *(sorted(parts) if rule.symmetric else parts)), wire)
-        if same[wire] == wire:
-            blocks[wire] = Block(rule, parts)
-    root = same[circuit.root]
-    if root not in blocks:
-        return Circuit({circuit.root: Block(ALL, (root,))}, circuit.root)
-    return Circuit(blocks, root)
+    return _cores(circuit, _modules(circuit))
 
 
 def _modules(circuit: Circuit) -> dict[int, None]:
