@@ -113,9 +113,9 @@ def _shares(life: SystemLifetime, horizon: Value) -> list[Value]:
         with suppress(TooLargeError):
             formulas = _shares_as_formulas(life, as_exact_formula(horizon))
             return [Fraction(x.p, x.q) for x in formulas]
-    if endless and (shares := weibull_shares(life)) is not None:
-        return list(shares.tolist())
     with np.errstate(all="ignore"):
+        if endless and (shares := weibull_shares(life)) is not None:
+            return list(shares.tolist())
         rows = _shares_as_floats(life, Times.at(horizons.ravel()))
     return [unwrapped(row.reshape(horizons.shape)) for row in rows]
 

@@ -37,11 +37,12 @@ class SetFamily(Sequence[frozenset[Name]]):
             if not table.size:
                 members += [()] * len(table)
                 continue
-            columns = np.sort(table, axis=1).T
-            order = np.lexsort(columns[::-1])
-            for start in range(0, len(order), _SETS_AT_ONCE):
-                chosen = columns[:, order[start : start + _SETS_AT_ONCE]]
-                members += zip(*names[chosen].tolist(), strict=True)
+            rows = np.sort(table, axis=1)
+            if len(rows) > 1:
+                rows = rows[np.lexsort(rows.T[::-1])]
+            for start in range(0, len(rows), _SETS_AT_ONCE):
+                flat = iter(names[rows[start : start + _SETS_AT_ONCE]].ravel().tolist())
+                members += zip(*[flat] * rows.shape[1], strict=True)  # so many names at a time
         return cls(tuple(members))
 
     def __iter__(self) -> Iterator[frozenset[Name]]:

@@ -14,7 +14,7 @@ from relteach._results import PICTURES, Table
 from relteach.systems import _derivations, _reliability, _simulation, _states
 from relteach.systems._compile import circuit_of, fold_blocks, walk
 from relteach.systems._derivations import Derivation
-from relteach.systems._engine.building import are_equal
+from relteach.systems._engine.building import parts_are_equal
 from relteach.systems._engine.circuit import Block
 from relteach.systems._engine.diagram import Diagram
 from relteach.systems._engine.families import count_minimal_sets, members, minimal_sets
@@ -349,8 +349,7 @@ class System(ABC):
             return True
         if self._relevant != other._relevant:
             return False
-        both = circuit_of(Gate(1, [self, other]))
-        return are_equal(both, *both.blocks[both.root].parts)
+        return parts_are_equal(circuit_of(Gate(1, [self, other])))
 
     def __hash__(self) -> int:
         return hash(self._relevant)

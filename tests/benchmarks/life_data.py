@@ -1,4 +1,4 @@
-"""CPU time of fits and estimates beside SciPy's. `python tests/benchmarks/life_data.py [ROWS]`."""
+"""CPU time of fits that `peers.py` omits. `python tests/benchmarks/life_data.py [ROWS]`."""
 
 import sys
 import time
@@ -9,7 +9,6 @@ from scipy import stats
 import relteach as rt
 
 FAMILIES = {
-    "weibull": (stats.weibull_min, {"floc": 0}),
     "lognormal": (stats.lognorm, {"floc": 0}),
     "gamma": (stats.gamma, {"floc": 0}),
     "exponential": (stats.expon, {"floc": 0}),
@@ -60,27 +59,6 @@ def fits(lives, ends):
         )
 
 
-def without_a_model(lives, ends):
-    times, failed = np.minimum(lives, ends), lives <= ends
-    group = np.arange(len(times)) % 2
-
-    def censored(chosen):
-        return stats.CensoredData.right_censored(times[chosen], ~failed[chosen])
-
-    row(
-        "Kaplan–Meier",
-        lambda: rt.kaplan_meier(rt.LifeData(times, failed)).reliability(800),
-        lambda: stats.ecdf(censored(slice(None))).sf.evaluate(800),
-        np.isclose,
-    )
-    row(
-        "log-rank",
-        lambda: rt.logrank(rt.LifeData(times, failed, None, {"g": group}), by="g").statistic,
-        lambda: stats.logrank(censored(group == 0), censored(group == 1)).statistic ** 2,
-        np.isclose,
-    )
-
-
 def on_their_own(lives, ends, rng):
     lower, upper = (lives * rng.uniform(*span, len(lives)) for span in [(0.7, 1), (1, 1.3)])
     for name in "weibull", "lognormal", "gamma":
@@ -89,15 +67,9 @@ def on_their_own(lives, ends, rng):
             lambda name=name: rt.fit(rt.LifeData.from_intervals(lower, upper), name),
         )
 
-    def seen(lives, covariates=None):
-        return rt.LifeData(np.minimum(lives, ends), lives <= ends, None, covariates)
+    def seen(lives):
+        return rt.LifeData(np.minimum(lives, ends), lives <= ends)
 
-    loads = dict(zip("abc", rng.uniform(0, 1, (3, len(lives))), strict=True))
-    stressed, stresses = lives * np.exp(loads["a"] - loads["b"]), dict.fromkeys(loads, rt.linear)
-    row(
-        "weibull, 3 stresses",
-        lambda: rt.fit_accelerated(seen(stressed, loads), "weibull", stresses),
-    )
     late, mixed = lives + 200, np.where(rng.random(len(lives)) < 0.2, lives / 20, lives)
     row("weibull3", lambda: rt.fit(seen(late), "weibull3"))
     row("weibull_mixture", lambda: rt.fit(seen(mixed), "weibull_mixture"))
@@ -109,7 +81,6 @@ def main(rows=1_000_000):
     rt.compare_fits(lives[:20])  # Loads SciPy's special functions, which is no part of a fit.
     print(f"{f'{rows:,} simulated rows':30} relteach    SciPy   ratio")
     fits(lives, ends)
-    without_a_model(lives, ends)
     on_their_own(lives, ends, rng)
 
 

@@ -67,3 +67,15 @@ def random_tree(seed, components, gates, reach, shared=None):
         rng.shuffle(parts)  # so that the order of writing gives nothing away
         made.append((k, parts))
     return Tree(components, made)
+
+
+def layered_tree(seed, width, layers):
+    """Each block votes on two blocks of the layer before and on one new component."""
+    rng, components = random.Random(seed), width * (layers + 1)
+    before, gates = list(range(width)), []
+    for layer in range(1, layers + 1):
+        for i in range(width):
+            other = before[(i + rng.randrange(1, width)) % width]
+            gates.append((rng.choice([1, 2, 2, 2, 3]), [before[i], other, width * layer + i]))
+        before = [components + len(gates) - width + i for i in range(width)]
+    return Tree(components, [*gates, (width // 2 + 1, before)])

@@ -7,10 +7,19 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from support.brute_force import Case, grid, random_case, random_fractions
-from support.fault_trees import random_tree
+from support.fault_trees import layered_tree, random_tree
 
 import relteach as rt
-from relteach.systems._engine import builder, building, families, forest, frontier, modules
+from relteach.systems._engine import (
+    builder,
+    building,
+    evaluation,
+    families,
+    forest,
+    frontier,
+    modules,
+)
+from relteach.systems._engine.diagram import Diagram
 
 
 @pytest.fixture
@@ -61,11 +70,31 @@ def test_a_module_that_is_a_constant(as_if_large):
     check(Case(system, lambda up: "A" in up and bool(up & {"B", "C"})))
 
 
-def test_blocks_too_deep_for_arrays_are_built_pair_by_pair(as_if_large, monkeypatch):
+@pytest.mark.parametrize("make", [random_case, tree_case])
+@pytest.mark.parametrize("seed", range(25, 40))
+def test_the_methods_for_deep_nesting_against_brute_force(as_if_large, monkeypatch, make, seed):
     monkeypatch.setattr(building, "_ROUNDS", [(1, 1, -1)])
     monkeypatch.setattr(families, "_MOST_VISITS", -1)
     monkeypatch.delattr(forest.Forest, "combine")
-    check(tree_case(3))
+    check(make(seed))
+
+
+def test_long_numbers_keep_every_digit(monkeypatch):
+    monkeypatch.setattr(evaluation, "_HUGE", 0)
+    monkeypatch.delattr(Diagram, "gaps")
+    system = grid(4)
+    for q in 1e-9, 1e-40, 1 - 1e-9:
+        exact = rt.importance.birnbaum(system, q=Fraction(q)).values()
+        found = rt.importance.birnbaum(system, q=q).values()
+        assert list(found) == pytest.approx([float(x) for x in exact], 1e-13, 0)
+
+
+def test_layer_upon_layer_against_simulation():
+    tree = layered_tree(0, width=4, layers=40)
+    system, runs = tree.system(), 20_000
+    failed = 1 - tree.works(np.random.default_rng(0).random((tree.components, runs)) > 0.4).mean()
+    assert abs(system.unreliability(0.4) - failed) < 4 * math.sqrt(failed * (1 - failed) / runs)
+    assert system == tree.system()
 
 
 def test_a_frontier_too_wide_for_one_number():

@@ -84,6 +84,7 @@ def test_nested_five_thousand_deep(inner_first):
     assert system.reliability(0.9) == pytest.approx(expected, rel=1e-12)
     assert system.dual().unreliability(0.9) == pytest.approx(expected, rel=1e-12)
     assert system.count_minimal_paths() == 2501
+    assert not inner_first or system.minimal_paths()[-1] == {0, *range(1, 5000, 2)}
     assert pickle.loads(pickle.dumps(system)).reliability(0.9) == system.reliability(0.9)
     assert system.works({5000}) and len(repr(system)) < 1000
     assert rt.importance.birnbaum(system, 0.9)[5000] == pytest.approx((1 - expected) / 0.1)

@@ -1,4 +1,4 @@
-"""One try at a circuit's diagram in one order, either in Python or in arrays."""
+"""One try at a circuit's diagram in one order, by one of three methods."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from relteach.systems._engine.builder import FAILED, WORKS, Builder
-from relteach.systems._engine.circuit import Circuit
+from relteach.systems._engine.builder import FAILED, WORKS, Builder, over_budget
+from relteach.systems._engine.circuit import Block, Circuit
 from relteach.systems._engine.diagram import Diagram
 from relteach.systems._engine.forest import Functions
 from relteach.systems._engine.orders import Order
@@ -36,19 +36,21 @@ class Attempt(ABC):
         """The parts in series if `end` is FAILED, and else in parallel. The deepest comes first."""
 
     def _compose(self, levels: list[int]) -> None:
-        """Give each block its result, by putting its parts' results into its rule's diagram."""
-        for wire, (rule, wires) in self._circuit.inner():
-            parts = [self._results[part] for part in wires]
-            if rule.symmetric:  # from the deepest part up, each is only put on top of the rest
-                parts.sort(key=levels.__getitem__)
-            if rule in (ALL, ANY):
-                self._results[wire] = self._joined(parts[::-1], WORKS if rule == ANY else FAILED)
-                continue
-            diagram = self._rules(rule, len(parts))
-            made = list(range(len(diagram)))
-            for node, row, high, low in diagram.upwards:
-                made[node] = self._choose(parts[row], made[high], made[low])
-            self._results[wire] = made[diagram.root]
+        """Give each block its result, from the inputs up."""
+        for wire, (rule, parts) in self._circuit.inner():
+            self._results[wire] = self._applied(rule, [self._results[x] for x in parts], levels)
+
+    def _applied(self, rule: Rule, parts: list[int], levels: list[int]) -> int:
+        """Put the parts' results into the rule's diagram."""
+        if rule.symmetric:  # from the deepest part up, each is only put on top of the rest
+            parts.sort(key=levels.__getitem__)
+        if rule in (ALL, ANY):
+            return self._joined(parts[::-1], WORKS if rule == ANY else FAILED)
+        diagram = self._rules(rule, len(parts))
+        made = list(range(len(diagram)))
+        for node, row, high, low in diagram.upwards:
+            made[node] = self._choose(parts[row], made[high], made[low])
+        return made[diagram.root]
 
 
 class PairByPair(Attempt):
@@ -71,6 +73,49 @@ class PairByPair(Attempt):
         if end == WORKS:
             return reduce(lambda rest, part: self._choose(part, WORKS, rest), parts)
         return reduce(lambda rest, part: self._choose(part, rest, FAILED), parts)
+
+
+class FromTheRoot(PairByPair):
+    """For deep nesting, where building from the inputs up would redo all the work at each block.
+
+    A state is what remains to be decided: a function of inputs, and of blocks not yet opened. A
+    block is opened by putting its rule in its place, and an input splits each state in two.
+    """
+
+    def run(self, wanted: Sequence[int], budget: int) -> list[Diagram]:
+        wires = self._wires_from_the_root()
+        self._builder = builder = Builder(len(wires), budget)
+        self._results = {wire: builder.node(i, WORKS, FAILED) for i, wire in enumerate(wires)}
+        return [self._diagram(self._results[wire], wires) for wire in wanted]
+
+    def _wires_from_the_root(self) -> list[int]:
+        """The inputs in order, each after the blocks above it. Blocks of constants come last."""
+        upwards = {x: Block(ANY, tuple(parents)) for x, parents in self._circuit.parents().items()}
+        below_all = max(upwards.keys() | self._circuit.blocks) + 1
+        upwards[below_all] = Block(ANY, (*self._order, *self._circuit.blocks))
+        return list(Circuit(upwards, below_all).walk())[:-1]
+
+    def _diagram(self, start: int, wires: list[int]) -> Diagram:
+        builder, states, layers, work = self._builder, [FAILED, WORKS, start], [], 0
+        for level, wire in enumerate(wires):
+            self.progress = level
+            if (work := work + len(states)) > 4 * builder.budget:  # a state costs less than a step
+                raise over_budget(builder.budget)
+            branches = [
+                (builder.high[x], builder.low[x]) if builder.level[x] == level else (x, x)
+                for x in states[2:]
+            ]
+            if wire in self._circuit.blocks:
+                rule, parts = self._circuit.blocks[wire]
+                block = self._applied(rule, [self._results[x] for x in parts], builder.level)
+                states[2:] = [self._choose(block, high, low) for high, low in branches]
+                continue
+            number = {FAILED: FAILED, WORKS: WORKS}
+            layer = [number.setdefault(x, len(number)) for pair in branches for x in pair]
+            layers.append(np.array(layer, np.int32).reshape(-1, 2).T)
+            states = list(number)
+        layers[-1] = np.array(states)[layers[-1]]  # by now, every state is an end
+        return Diagram.reduced(layers).asking(self._order)
 
 
 class InWaves(Attempt):

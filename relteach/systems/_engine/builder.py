@@ -20,10 +20,10 @@ def over_budget(budget: int) -> TooLargeError:
     )
 
 
-def check_size(nodes: int) -> None:
-    """Stop before the arrays of a diagram fill the memory."""
-    if nodes > ARRAY_BUDGET:
-        raise over_budget(ARRAY_BUDGET)
+def check_size(nodes: int, cost: int = 1) -> None:
+    """Stop before a diagram's arrays fill the memory. A node may cost as much as several."""
+    if nodes > ARRAY_BUDGET // cost:
+        raise over_budget(ARRAY_BUDGET // cost)
 
 
 class Nodes:

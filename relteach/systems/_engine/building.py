@@ -7,12 +7,19 @@ import numpy as np
 
 from relteach._errors import TooLargeError
 from relteach.systems._engine import builder as limits
-from relteach.systems._engine.attempts import InWaves, PairByPair, RuleDiagrams
-from relteach.systems._engine.builder import over_budget
-from relteach.systems._engine.circuit import Circuit
+from relteach.systems._engine.attempts import (
+    Attempt,
+    FromTheRoot,
+    InWaves,
+    PairByPair,
+    RuleDiagrams,
+)
+from relteach.systems._engine.builder import WORKS, over_budget
+from relteach.systems._engine.circuit import Block, Circuit
 from relteach.systems._engine.diagram import Diagram
 from relteach.systems._engine.orders import depth_first_orders, searched_orders
-from relteach.systems._engine.rules import ALL, ANY, Rule
+from relteach.systems._engine.rules import ALL, ANY, InARow, Rule
+from relteach.systems._engine.simplifying import tidied
 
 _FIRST_BUDGET, _STEPS_PER_PART = 20_000, 20
 # How many orders take part, the divisor of their budget, and the most visits to levels in arrays.
@@ -51,9 +58,15 @@ def build(circuit: Circuit, wanted: Sequence[int], rules: RuleDiagrams) -> list[
     return _race(circuit, wanted, rules)
 
 
-def are_equal(circuit: Circuit, a: int, b: int) -> bool:
-    """Whether two wires agree in every state. Built together, equal functions are one node."""
-    first, second = build(circuit, [a, b], rule_diagrams())
+def parts_are_equal(circuit: Circuit) -> bool:
+    """Whether the root's two parts agree in every state. One order gives one diagram."""
+    # Under this rule, which means parallel too, tidying leaves both parts in place.
+    pair = Block(InARow(1, WORKS), circuit.blocks[circuit.root].parts)
+    circuit = tidied(Circuit(circuit.blocks | {circuit.root: pair}, circuit.root))
+    a, b = circuit.blocks[circuit.root].parts
+    if a == b:
+        return True
+    first, second = build(Circuit(dict(circuit.inner()), circuit.root), [a, b], rule_diagrams())
     columns = (first.level, second.level), (first.high, second.high), (first.low, second.low)
     return first.root == second.root and all(np.array_equal(*pair) for pair in columns)
 
@@ -61,16 +74,21 @@ def are_equal(circuit: Circuit, a: int, b: int) -> bool:
 def _race(circuit: Circuit, wanted: Sequence[int], rules: RuleDiagrams) -> list[Diagram]:
     """The orders that get furthest on one budget go on to the next."""
     orders = searched_orders(circuit)
-    promising, visits = orders[0], InWaves(circuit, orders[0], rules).visits
+    visits = InWaves(circuit, orders[0], rules).visits
+    ranked = {True: orders, False: orders}  # for the two directions of building
     for entrants, divisor, most_visits in _ROUNDS:
-        in_arrays, progress = visits <= most_visits, {}
-        budget = (limits.ARRAY_BUDGET if in_arrays else limits.BUDGET) // divisor
-        for order in orders[:entrants]:
-            attempt = (InWaves if in_arrays else PairByPair)(circuit, order, rules)
-            with suppress(TooLargeError):
-                return attempt.run(wanted, budget)
-            progress[order] = attempt.progress
-        # An order can go far and then explode, so the most promising one always stays in.
-        first, *others = sorted(progress, key=progress.__getitem__, reverse=True)
-        orders = list(dict.fromkeys([first, promising, *others]))
+        methods: list[type[Attempt]] = [InWaves]
+        if visits > most_visits:
+            methods = [FromTheRoot, PairByPair]
+        for method in methods:
+            budget = (limits.ARRAY_BUDGET if method is InWaves else limits.BUDGET) // divisor
+            progress = {}
+            for order in ranked[method is FromTheRoot][:entrants]:
+                attempt = method(circuit, order, rules)
+                with suppress(TooLargeError):
+                    return attempt.run(wanted, budget)
+                progress[order] = attempt.progress
+            # An order can go far and then explode, so the most promising one always stays in.
+            first, *others = sorted(progress, key=progress.__getitem__, reverse=True)
+            ranked[method is FromTheRoot] = list(dict.fromkeys([first, orders[0], *others]))
     raise over_budget(budget)

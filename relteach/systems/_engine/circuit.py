@@ -15,7 +15,7 @@ class Block(NamedTuple):
 
 
 def constant(works: bool) -> Block:
-    """Of no parts, at least none always work, and at least two never do."""
+    """A block with no parts: "at least 0" always holds, and "at least 2" never. 1 would be ANY."""
     return Block(AtLeast(0 if works else 2), ())
 
 

@@ -173,8 +173,7 @@ class Diagram:
             if level not in waiting:
                 continue
             keys, _ = distinct(np.concatenate(waiting.pop(level)))
-            total += len(keys)
-            check_size(2 * total)  # numbering the pairs takes as much room again
+            check_size(total := total + len(keys), cost=2)  # numbering them takes as much again
             both = np.array(np.divmod(keys, size))
             asked = self.level[both] == level
             high = pair(*np.where(asked, self.high[both], both))

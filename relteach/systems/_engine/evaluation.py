@@ -11,8 +11,10 @@ import numpy as np
 from relteach.systems._engine.arrays import Array
 from relteach.systems._engine.builder import FAILED, WORKS
 from relteach.systems._engine.diagram import Diagram, batches
+from relteach.systems._engine.long_numbers import BITS, differences
 
-_LARGE = 2_000  # nodes
+_LARGE, _HUGE = 2_000, 100_000  # nodes
+_FEW_POINTS = 4
 
 
 @dataclass(frozen=True)
@@ -24,10 +26,11 @@ class Arithmetic:
     zero: Any = 0
     one: Any = 1
     checked: Callable[[Array], Array] = lambda values: values
+    always_careful: bool = False
 
 
 PLAIN = Arithmetic()
-SMOOTH = Arithmetic()
+SMOOTH = Arithmetic(always_careful=True)
 """Plain, with less rounding allowed, since an integral would take that for roughness."""
 
 LOGARITHMS = Arithmetic(np.logaddexp, np.add, -np.inf, 0.0)
@@ -95,7 +98,9 @@ class ByLevels(Evaluation):
         values, terms = self._differences(self._is_likely_to_work())
         doubtful = np.asarray((values < self._least_share() * terms).any(axis=0))
         if doubtful.any():
-            values[:, doubtful] = self._without_subtracting(doubtful)
+            few = len(self.diagram) > _HUGE and doubtful.sum() <= _FEW_POINTS
+            again = self._in_long_numbers if few else self._without_subtracting
+            values[:, doubtful] = again(doubtful)
         return values
 
     @cached_property
@@ -124,7 +129,7 @@ class ByLevels(Evaluation):
 
         The way round that is costly on a large diagram, which may lose six digits and not three.
         """
-        return 1e-6 if len(self.diagram) > _LARGE and self.arithmetic is PLAIN else 1e-3
+        return 1e-6 if len(self.diagram) > _LARGE and not self.arithmetic.always_careful else 1e-3
 
     def _is_likely_to_work(self) -> Array:
         return np.asarray(self._reach[WORKS] > self._reach[FAILED])
@@ -142,6 +147,17 @@ class ByLevels(Evaluation):
 
         self.diagram.fold(np.array([to_failure, ~to_failure], float), pivot)
         return np.abs(values), terms
+
+    def _in_long_numbers(self, points: Array) -> Array:
+        """Slow for each point, but it needs no diagram of gaps, which could be far too large."""
+        p, q, reach = (x.compress(points, axis=1) for x in (self.p, self.q, self._reach))
+        relevant = [row for row, _ in self.diagram.layers]
+        for bits in BITS:
+            gaps = [differences(self.diagram, *at, bits) for at in zip(p.T, q.T, strict=True)]
+            values = self._by_component(np.array(gaps).T, reach)
+            if values[relevant].min() > 2.0 ** (80 - bits):
+                break
+        return values
 
     def _without_subtracting(self, points: Array) -> Array:
         """Birnbaum's values at the chosen points, from the diagram of gaps."""

@@ -54,26 +54,40 @@ def _count(family: Diagram, ways: list[int]) -> int:
 
 def members(family: Diagram) -> Iterator[Array]:
     """For each size, from the smallest, a table with the components of one set in each row."""
-    component = np.array([*family.order, 0], np.min_scalar_type(len(family.order)))[family.level]
-    # Sets grow by one member a round. Each keeps its newest member, and the set that it grew from.
-    rounds: list[tuple[Array, Array]] = []
+    rounds = list(_rounds(family))
+    counts = [len(complete) for complete, _, _ in rounds]
+    sizes = np.repeat(np.arange(len(rounds)), counts)[::-1]  # the largest sets first
+    starts = sizes.cumsum() - sizes
+    flat = np.empty(sizes.sum(), np.min_scalar_type(len(family.order)))
+    sets = np.empty(0, np.intp)
+    for size, (complete, earlier, added) in reversed(list(enumerate(rounds))):
+        flat[starts[: len(sets)] + size] = added[sets]
+        sets = np.concatenate([earlier[sets], complete])
+    end = len(flat)
+    for size, count in enumerate(counts):
+        yield flat[end - size * count : end].reshape(count, size)
+        end -= size * count
+
+
+def _rounds(family: Diagram) -> Iterator[tuple[Array, Array, Array]]:
+    """Sets grow from the empty one, by one member a round.
+
+    A round gives its sets that are complete; and for each set of the next round, the set that it
+    grows from and the member that it adds.
+    """
+    component = np.array([*family.order, 0], np.int32)[family.level]
     nodes = np.array([family.root])
     while len(nodes):
         # A set's next member is at its node, or at any node down the low branches from there.
-        sets, complete, grown, by = np.arange(len(nodes)), [], [], []
+        sets, complete, grown, by = np.arange(len(nodes), dtype=np.int32), [], [], []
         while len(nodes):
             complete.append(sets[nodes == EMPTY_SET])
             sets, nodes = sets[nodes > EMPTY_SET], nodes[nodes > EMPTY_SET]
             grown.append(sets)
             by.append(nodes)
             nodes = family.low[nodes]
-        if len(sets := np.concatenate(complete)):
-            table = np.empty((len(sets), len(rounds)), component.dtype)
-            for column, (newest, earlier) in enumerate(reversed(rounds)):
-                table[:, column], sets = newest[sets], earlier[sets]
-            yield table
         nodes = np.concatenate(by)
-        rounds.append((component[nodes], np.concatenate(grown).astype(np.int32)))
+        yield np.concatenate(complete), np.concatenate(grown), component[nodes]
         nodes = family.high[nodes]
 
 

@@ -46,7 +46,7 @@ def _layers(edges: Sequence[tuple[int, int]]) -> list[Array]:
     leaves = np.full(seats + 2, 2 * len(edges))
     layers, total = [], 0
     for i, (u, v) in enumerate(edges):
-        for vertex in u, v:
+        for vertex in u, v:  # of two that leave with one edge, its second end counts as the later
             leaves[seat[vertex]] = 2 * last[vertex] + (vertex == edges[last[vertex]][1])
         a, b = states[seat[u]], states[seat[v]]
         a_stays = leaves[a] > leaves[b]

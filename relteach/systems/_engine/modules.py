@@ -30,7 +30,8 @@ class Module(NamedTuple):
 class Modules:
     """Rows 0 to n − 1 are the components. The modules follow, each after its inputs.
 
-    The last is the system. Only that one may be a constant and still count.
+    The last is the system. A module that turns out to be a constant is no input of its parent,
+    which is built with the constant in its place.
     """
 
     components: int

@@ -3,7 +3,7 @@
 import time
 
 import numpy as np
-from support.fault_trees import random_tree
+from support.fault_trees import layered_tree, random_tree
 
 from .measuring import DisagreementError, peak_bytes
 
@@ -15,6 +15,7 @@ def trees():
     for size, reach in (500, 10), (500, 30), (500, 60), (5_000, 10):
         name = f"{size:,} components and blocks, shared up to {reach} apart"
         yield name, random_tree(0, size, size, reach)
+    yield "500 components and blocks, in 100 layers", layered_tree(0, 5, 99)
 
 
 def measure(name, tree):

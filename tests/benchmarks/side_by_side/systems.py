@@ -171,7 +171,7 @@ def row(title, work, structure, target, agree, larger=None):
 
 
 def rows():
-    """Each structure comes with one of ten times as many components."""
+    # The second of each pair has ten times as many components.
     bridge, chain = (bridges(1), bridges(10)), (bridges(20), bridges(200))
     ten, fifty = (out_of(10, 20), out_of(100, 200)), (out_of(50, 100), out_of(500, 1000))
     four, six, eight = ((grid(n, n), grid(n, 10 * n)) for n in (4, 6, 8))
