@@ -11,13 +11,13 @@ import numpy as np
 from relteach._numbers import Floats
 from relteach.lifetimes import Weibull
 from relteach.systems._engine.chain_rule import evaluate
-from relteach.systems._engine.evaluation import SMOOTH
+from relteach.systems._engine.evaluation import ROUGH, SMOOTH, Arithmetic
 from relteach.systems._lifetime import SystemLifetime
 
 _YOUNG, _DEAD = -32.0, 6.7  # ln H where R is 1 to 14 digits, and where it is 0 in floats
 _FIRST_STEP = 0.15  # in ln H of the steepest life
 _MOST_TIMES = 3_000
-_NEGLIGIBLE = 1e-290
+_SMALL, _NEGLIGIBLE = 1e-4, 1e-290
 
 
 def weibull_shares(life: SystemLifetime) -> Floats | None:
@@ -26,12 +26,20 @@ def weibull_shares(life: SystemLifetime) -> Floats | None:
     if len(weibulls) < len(life._lives):
         return None
     shape, scale, _ = np.array(weibulls).T[:, :, np.newaxis]
+    # Unless a share is small, an error of 1e-15 in Birnbaum's values does it no harm.
+    shares = _summed(life, shape, scale, ROUGH, _SMALL)
+    return _summed(life, shape, scale, SMOOTH, 0) if shares is None else shares
+
+
+def _summed(
+    life: SystemLifetime, shape: Floats, scale: Floats, arithmetic: Arithmetic, least: float
+) -> Floats | None:
     middle = np.log(scale / scale[0])
 
     def heights(u: Floats) -> Floats:
         used = np.exp(np.minimum(shape * (u - middle), _DEAD))
         p, q = np.exp(-used), -np.expm1(-used)
-        critical = evaluate(life._system._modules, p, q, SMOOTH, lambda at: at.birnbaum)
+        critical = evaluate(life._system._modules, p, q, arithmetic, lambda at: at.birnbaum)
         return np.asarray(shape * used * p * critical)
 
     start, end = (middle + _YOUNG / shape).min(), (middle + _DEAD / shape).max()
@@ -41,6 +49,8 @@ def weibull_shares(life: SystemLifetime) -> Floats | None:
     u = np.arange(start, end + step, step)
     first = heights(u)
     coarse, areas = 2 * step * first[:, ::2].sum(axis=1), step * first.sum(axis=1)
+    if areas.min() < least:
+        return None
     while (np.abs(areas - coarse) > 1e-8 * areas + _NEGLIGIBLE).any():
         if 2 * len(u) > _MOST_TIMES:
             return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,11 @@ class Times:
 
     def since(self, start: Any = 0.0) -> Floats:
         return np.asarray((self.origin - start) + self.offset)
+
+    @cached_property
+    def ages(self) -> Floats:
+        """The ages of a unit that starts at 0, worked out once for all of a system's lives."""
+        return np.maximum(self.since(), 0.0)
 
     def __len__(self) -> int:
         return len(self.offset)

@@ -34,7 +34,8 @@ class Weibull(ShapeAndScale):
 
     def _cumulative_hazard(self, t: Times) -> Floats:
         shape, scale, location = self._floats
-        return np.asarray((np.maximum(t.since(location), 0) / scale) ** shape)
+        ages = np.maximum(t.since(location), 0) if location else t.ages
+        return np.asarray((ages / scale) ** shape)
 
     def _both_chances(self, t: Times) -> tuple[Floats, Floats]:
         log_r = -self._cumulative_hazard(t)

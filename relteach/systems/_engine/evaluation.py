@@ -26,12 +26,17 @@ class Arithmetic:
     zero: Any = 0
     one: Any = 1
     checked: Callable[[Array], Array] = lambda values: values
-    always_careful: bool = False
+    digits_lost: tuple[float, float] = 3, 6
+    """How many of its 16 digits a difference may lose, on a small diagram and on a large one,
+    where the way round is costly."""
 
 
 PLAIN = Arithmetic()
-SMOOTH = Arithmetic(always_careful=True)
+SMOOTH = Arithmetic(digits_lost=(3, 3))
 """Plain, with less rounding allowed, since an integral would take that for roughness."""
+
+ROUGH = Arithmetic(digits_lost=(np.inf, np.inf))
+"""Plain, for where a difference need only be right to about 1e-15, and not to its own digits."""
 
 LOGARITHMS = Arithmetic(np.logaddexp, np.add, -np.inf, 0.0)
 """Works on log-probabilities, which do not underflow."""
@@ -96,7 +101,8 @@ class ByLevels(Evaluation):
             return self._by_component(self._working[high] - self._working[low], self._reach)
         # R(high) − R(low) is also Q(low) − Q(high). The smaller pair has more digits to spare.
         values, terms = self._differences(self._is_likely_to_work())
-        doubtful = np.asarray((values < self._least_share() * terms).any(axis=0))
+        least_share = 10.0 ** -self.arithmetic.digits_lost[len(self.diagram) > _LARGE]
+        doubtful = np.asarray((values < least_share * terms).any(axis=0))
         if doubtful.any():
             few = len(self.diagram) > _HUGE and doubtful.sum() <= _FEW_POINTS
             again = self._in_long_numbers if few else self._without_subtracting
@@ -123,13 +129,6 @@ class ByLevels(Evaluation):
     def reliability_from(self, nodes: Array) -> Array:
         """For each component, the chance of end 1 on leaving each of its nodes n for `nodes[n]`."""
         return self._by_component(self._working[nodes], self._reach)
-
-    def _least_share(self) -> float:
-        """A difference below this share of its terms has lost too many of a float's 16 digits.
-
-        The way round that is costly on a large diagram, which may lose six digits and not three.
-        """
-        return 1e-6 if len(self.diagram) > _LARGE and not self.arithmetic.always_careful else 1e-3
 
     def _is_likely_to_work(self) -> Array:
         return np.asarray(self._reach[WORKS] > self._reach[FAILED])

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-SECONDS, MOST_RUNS = 2.0, 200
+SECONDS, MOST_RUNS = 2.0, 2_000
 
 
 class DisagreementError(Exception):
