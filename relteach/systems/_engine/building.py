@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from relteach.systems._engine.builder import WORKS, over_budget
 from relteach.systems._engine.circuit import Block, Circuit
 from relteach.systems._engine.diagram import Diagram
 from relteach.systems._engine.orders import depth_first_orders, searched_orders
-from relteach.systems._engine.rules import ALL, ANY, InARow, Rule
+from relteach.systems._engine.rules import ALL, ANY, InARow
 from relteach.systems._engine.simplifying import tidied
 
 _FIRST_BUDGET, _STEPS_PER_PART = 20_000, 20
@@ -28,14 +29,7 @@ _ROUNDS = (12, 25, 12_000), (4, 5, 50_000), (2, 1, 150_000)
 
 def rule_diagrams() -> RuleDiagrams:
     """A store in which equal blocks, such as 20 bridges, share one diagram."""
-    made: dict[tuple[Rule, int], Diagram] = {}
-
-    def diagram(rule: Rule, n: int) -> Diagram:
-        if (rule, n) not in made:
-            made[rule, n] = rule.diagram(n)
-        return made[rule, n]
-
-    return diagram
+    return cache(lambda rule, n: rule.diagram(n))
 
 
 def build(circuit: Circuit, wanted: Sequence[int], rules: RuleDiagrams) -> list[Diagram]:
@@ -46,15 +40,13 @@ def build(circuit: Circuit, wanted: Sequence[int], rules: RuleDiagrams) -> list[
     )
     if 3 * size > limits.BUDGET:  # each node of a rule takes a node and two steps
         raise over_budget(limits.BUDGET)
-    budget = _FIRST_BUDGET + _STEPS_PER_PART * size
+    budget = min(_FIRST_BUDGET + _STEPS_PER_PART * size, limits.BUDGET // 50)
     tried = set()
     for order in depth_first_orders(circuit):
         if order not in tried:
             tried.add(order)
             with suppress(TooLargeError):
-                return PairByPair(circuit, order, rules).run(
-                    wanted, min(budget, limits.BUDGET // 50)
-                )
+                return PairByPair(circuit, order, rules).run(wanted, budget)
     return _race(circuit, wanted, rules)
 
 
@@ -75,20 +67,20 @@ def _race(circuit: Circuit, wanted: Sequence[int], rules: RuleDiagrams) -> list[
     """The orders that get furthest on one budget go on to the next."""
     orders = searched_orders(circuit)
     visits = InWaves(circuit, orders[0], rules).visits
-    ranked = {True: orders, False: orders}  # for the two directions of building
+    ranked = {"down": orders, "up": orders}  # an order for one direction may not suit the other
     for entrants, divisor, most_visits in _ROUNDS:
         methods: list[type[Attempt]] = [InWaves]
         if visits > most_visits:
             methods = [FromTheRoot, PairByPair]
         for method in methods:
             budget = (limits.ARRAY_BUDGET if method is InWaves else limits.BUDGET) // divisor
-            progress = {}
-            for order in ranked[method is FromTheRoot][:entrants]:
+            direction, progress = "down" if method is FromTheRoot else "up", {}
+            for order in ranked[direction][:entrants]:
                 attempt = method(circuit, order, rules)
                 with suppress(TooLargeError):
                     return attempt.run(wanted, budget)
                 progress[order] = attempt.progress
             # An order can go far and then explode, so the most promising one always stays in.
             first, *others = sorted(progress, key=progress.__getitem__, reverse=True)
-            ranked[method is FromTheRoot] = list(dict.fromkeys([first, orders[0], *others]))
+            ranked[direction] = list(dict.fromkeys([first, orders[0], *others]))
     raise over_budget(budget)

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,8 +22,8 @@ _CELLS_AT_ONCE = 4_000_000
 
 def batches(nodes: int, points: int) -> list[slice]:
     """Split many points, so that a table of nodes by points stays small."""
-    count = -(-points // max(1, _CELLS_AT_ONCE // nodes))
-    step = -(-points // count) if points else 1  # equal batches, with no small one left over
+    count = ceil(points / max(1, _CELLS_AT_ONCE // nodes))
+    step = ceil(points / count) if points else 1  # equal batches, with no small one left over
     return [slice(start, start + step) for start in range(0, max(points, 1), step)]
 
 
