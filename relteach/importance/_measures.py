@@ -104,7 +104,7 @@ def vesely_fussell(system: System, p: Value = None, *, q: Value = None) -> Impor
     def terms(given: Probabilities) -> tuple[Array, Array]:
         # In a diagram of cuts, "yes" means that the component has failed.
         failures = Probabilities(given.q, given.p, arithmetic=given.arithmetic)
-        cut_failed = union_probabilities(system._cuts, failures.on_diagram)
+        cut_failed = union_probabilities(system._cuts.diagram, failures.on_diagram)
         return cut_failed, given.evaluate(system._modules, lambda at: at.unreliability)
 
     return _ratio("Vesely–Fussell", system, _read(system, p, q), terms, "fail")

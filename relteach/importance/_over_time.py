@@ -91,7 +91,7 @@ def system_life(system: System, lives: Lives) -> SystemLifetime:
 def continuous_life(system: System, lives: Lives) -> SystemLifetime:
     """The life of a system that exactly one failure brings down."""
     life = system_life(system, lives)
-    if not system._relevant:
+    if not system._relevant:  # the same as not semi-coherent, and the diagram is needed anyway
         raise UndefinedError("This system never works or never fails, so no component ends it.")
     for name, each in zip(system.components, life._lives, strict=True):
         if each._has_jumps():

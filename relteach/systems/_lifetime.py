@@ -175,9 +175,7 @@ class SystemLifetime(Lifetime):
 
     def _birnbaum_formulas(self, t: Any) -> list[Any]:
         given = self._probabilities(t)
-        return list(
-            map(given.result, given.evaluate(self._system._modules, lambda at: at.birnbaum))
-        )
+        return given.results(given.evaluate(self._system._modules, lambda at: at.birnbaum))
 
     def _cause_formulas(self, t: Any) -> list[Any]:
         pairs = zip(self._lives, self._birnbaum_formulas(t), strict=True)
@@ -194,7 +192,7 @@ class SystemLifetime(Lifetime):
 
         given = self._probabilities(t)
         critical = given.evaluate(self._system._modules, lambda at: at.birnbaum * at.p)
-        pairs = zip(self._lives, map(given.result, critical), strict=True)
+        pairs = zip(self._lives, given.results(critical), strict=True)
         rate = sympy.Add(*(_times_hazard(life, t, chance) for life, chance in pairs))
         return sympy.factor_terms(rate) / self._reliability_formula(t)
 

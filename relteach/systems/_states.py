@@ -72,7 +72,8 @@ def truth_table(system: System, limit: int) -> Table:
 def path_sets(system: System, limit: int) -> SetFamily:
     states = all_states(len(system.components), limit)
     working = states.T[_phi(system, states) == 1]
-    by_size = (working[working.sum(axis=1) == size] for size in range(len(states) + 1))
+    sizes = working.sum(axis=1)
+    by_size = (working[sizes == size] for size in range(len(states) + 1))
     tables = (x.nonzero()[1].reshape(len(x), size) for size, x in enumerate(by_size))
     return SetFamily._of(tables, system.components)
 

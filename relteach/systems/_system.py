@@ -16,8 +16,7 @@ from relteach.systems._compile import circuit_of, fold_blocks, walk
 from relteach.systems._derivations import Derivation
 from relteach.systems._engine.building import parts_are_equal
 from relteach.systems._engine.circuit import Block
-from relteach.systems._engine.diagram import Diagram
-from relteach.systems._engine.families import count_minimal_sets, members, minimal_sets
+from relteach.systems._engine.families import MinimalSets, members
 from relteach.systems._engine.modules import Modules
 from relteach.systems._lifetime import Lives, SystemLifetime
 from relteach.systems._names import Name, known_names
@@ -173,7 +172,7 @@ class System(ABC):
         >>> rt.bridge().minimal_paths()
         [{1, 4}, {2, 5}, {1, 3, 5}, {2, 3, 4}]
         """
-        return self._listed(self._path_count, lambda: self._paths, "paths", limit)
+        return self._listed(self._paths, "paths", limit)
 
     def minimal_cuts(self, *, limit: int = MOST_SETS) -> SetFamily:
         """The sets whose failure brings the system down, and that contain no smaller such set.
@@ -182,7 +181,7 @@ class System(ABC):
         >>> rt.bridge().minimal_cuts()
         [{1, 2}, {4, 5}, {1, 3, 5}, {2, 3, 4}]
         """
-        return self._listed(self._cut_count, lambda: self._cuts, "cuts", limit)
+        return self._listed(self._cuts, "cuts", limit)
 
     def count_minimal_paths(self) -> int:
         """The number of minimal paths, found without listing them.
@@ -191,7 +190,7 @@ class System(ABC):
         >>> rt.k_out_of_n(50, *range(100)).count_minimal_paths()
         100891344545564193334812497256
         """
-        return self._path_count
+        return self._paths.count
 
     def count_minimal_cuts(self) -> int:
         """The number of minimal cuts, found without listing them.
@@ -200,7 +199,7 @@ class System(ABC):
         >>> rt.k_out_of_n(10, *range(20)).count_minimal_cuts()
         167960
         """
-        return self._cut_count
+        return self._cuts.count
 
     def path_sets(self, *, limit: int = MOST_STATES) -> SetFamily:
         """Every path set, minimal or not.
@@ -410,28 +409,20 @@ class System(ABC):
         return Modules.of(circuit_of(self), len(self.components))
 
     @cached_property
-    def _path_count(self) -> int:
-        return count_minimal_sets(self._modules)
+    def _paths(self) -> MinimalSets:
+        return MinimalSets(self._modules)
 
     @cached_property
-    def _cut_count(self) -> int:
-        return count_minimal_sets(self._modules.dual())
+    def _cuts(self) -> MinimalSets:
+        return MinimalSets(self._modules.dual())
 
-    @cached_property
-    def _paths(self) -> Diagram:
-        return minimal_sets(self._modules.joined)
-
-    @cached_property
-    def _cuts(self) -> Diagram:
-        return minimal_sets(self._modules.joined.dual())
-
-    def _listed(self, count: int, sets: Callable[[], Diagram], what: str, limit: int) -> SetFamily:
-        if count > as_count(limit, "limit"):
+    def _listed(self, sets: MinimalSets, what: str, limit: int) -> SetFamily:
+        if (count := sets.count) > as_count(limit, "limit"):
             raise TooLargeError(
                 f"This system has {count:,} minimal {what}, and the limit for a list is "
                 f"{limit:,}. Use count_minimal_{what}(), or raise limit=."
             )
-        return SetFamily._of(members(sets()), self.components)
+        return SetFamily._of(members(sets.diagram), self.components)
 
     def _rebuilt(
         self, of_name: Callable[[Name], Part], of_block: Callable[[System, list[Part]], Part]

@@ -33,7 +33,7 @@ class Circuit:
         blocks = self.blocks
         parts_of = parts_of or (lambda wire: blocks[wire].parts)
         seen = set()
-        pending = [(self.root, iter(parts_of(self.root) if self.root in blocks else ()))]
+        pending = [(self.root, iter(parts_of(self.root)))]
         while pending:
             for part in pending[-1][1]:
                 if part not in seen:

@@ -8,7 +8,7 @@ Reference: A. Rauzy, Reliability Engineering and System Safety 40 (1993), 203–
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -26,7 +26,31 @@ NO_SETS, EMPTY_SET = 0, 1
 _FEW_NODES, _MOST_VISITS = 1_000, 300_000
 
 
-def minimal_sets(diagram: Diagram) -> Diagram:
+class MinimalSets:
+    """A system's minimal paths: how many there are, and their diagram."""
+
+    def __init__(self, modules: Modules) -> None:
+        self._modules = modules
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        return _minimal(self._modules.joined)
+
+    @cached_property
+    def count(self) -> int:
+        """Where a module is in a minimal set, any one of its own minimal sets can stand for it."""
+        modules = self._modules
+        counts = [1] * modules.components
+        if modules.is_one_diagram:  # a list of the sets will want this same diagram
+            return _count(self.diagram, counts)
+        families, relevant = cache(_minimal), modules.relevant()
+        for row, (diagram, inputs) in enumerate(modules.each, modules.components):
+            ways = [counts[x] for x in inputs]
+            counts.append(_count(families(diagram), ways) if row in relevant else 0)
+        return counts[-1]
+
+
+def _minimal(diagram: Diagram) -> Diagram:
     """The minimal sets of components that lead a monotone diagram to its end 1."""
     visits = len(diagram.layers) ** 2 // 2  # in arrays, each level may visit all those below it
     if visits > _MOST_VISITS:
@@ -35,16 +59,6 @@ def minimal_sets(diagram: Diagram) -> Diagram:
         with suppress(TooLargeError):
             return _Pairs(diagram, min(4 * few, limits.BUDGET)).result
     return _in_arrays(diagram)
-
-
-def count_minimal_sets(modules: Modules) -> int:
-    """Where a module is in a minimal set, any one of its own minimal sets can stand for it."""
-    counts, families = [1] * modules.components, cache(minimal_sets)
-    relevant = modules.relevant()
-    for row, (diagram, inputs) in enumerate(modules.each, modules.components):
-        ways = [counts[x] for x in inputs]
-        counts.append(_count(families(diagram), ways) if row in relevant else 0)
-    return counts[-1]
 
 
 def _count(family: Diagram, ways: list[int]) -> int:
